@@ -1,0 +1,248 @@
+//! Styled text that knows no terminal. A run of text has a role, and each front end picks its colour.
+//!
+//! Control characters are spelt out as they enter a line, so that no user's text can drive a terminal.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use smallvec::SmallVec;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Role {
+    #[default]
+    Plain,
+    Faint,
+    Strong,
+    Terminal,
+    Nonterminal,
+    /// The user's own text: an input, or a line of a file.
+    Verbatim,
+    Epsilon,
+    End,
+    Shift,
+    Reduce,
+    Accept,
+    Conflict,
+    Error,
+    Focus,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Emphasis {
+    #[default]
+    None,
+    /// What the step is about: a handle, a lookahead, a difference.
+    Marked,
+    /// Where the user's cursor is.
+    Selected,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Style {
+    pub(crate) role: Role,
+    pub(crate) emphasis: Emphasis,
+}
+
+impl From<Role> for Style {
+    fn from(role: Role) -> Self {
+        Self { role, emphasis: Emphasis::None }
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Line {
+    text: String,
+    /// Each run's end in `text`, and its style.
+    runs: SmallVec<[(u32, Style); 2]>,
+}
+
+/// Characters that move the cursor, or turn the writing direction of what follows them.
+pub(crate) fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unprintable) {
+        return Cow::Borrowed(text);
+    }
+    let spell = |c: char| if is_unprintable(c) { c.escape_default().to_string() } else { c.to_string() };
+    Cow::Owned(text.chars().map(spell).collect())
+}
+
+impl Line {
+    pub(crate) fn styled(text: impl AsRef<str>, style: impl Into<Style>) -> Self {
+        let mut line = Self::default();
+        line.push(text.as_ref(), style);
+        line
+    }
+
+    pub(crate) fn push(&mut self, text: &str, style: impl Into<Style>) {
+        if text.is_empty() {
+            return;
+        }
+        self.text.push_str(&printable(text));
+        let (end, style) = (self.text.len() as u32, style.into());
+        match self.runs.last_mut() {
+            Some(last) if last.1 == style => last.0 = end,
+            _ => self.runs.push((end, style)),
+        }
+    }
+
+    pub(crate) fn append(&mut self, other: &Line) {
+        other.runs().for_each(|(text, style)| self.push(text, style));
+    }
+
+    pub(crate) fn then(mut self, other: impl Into<Line>) -> Self {
+        self.append(&other.into());
+        self
+    }
+
+    pub(crate) fn joined(lines: impl IntoIterator<Item = Line>, separator: &str) -> Self {
+        let mut whole = Self::default();
+        for (place, line) in lines.into_iter().enumerate() {
+            whole.push(if place == 0 { "" } else { separator }, Role::Plain);
+            whole.append(&line);
+        }
+        whole
+    }
+
+    pub(crate) fn runs(&self) -> impl Iterator<Item = (&str, Style)> {
+        self.runs.iter().scan(0, |start, &(end, style)| {
+            let text = &self.text[std::mem::replace(start, end as usize)..end as usize];
+            Some((text, style))
+        })
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.text.is_empty()
+    }
+
+    /// In terminal columns.
+    pub(crate) fn width(&self) -> usize {
+        if self.text.is_ascii() { self.text.len() } else { self.text.width() }
+    }
+
+    pub(crate) fn emphasised(mut self, emphasis: Emphasis) -> Self {
+        self.runs.iter_mut().for_each(|(_, style)| style.emphasis = emphasis);
+        self
+    }
+
+    /// Gives the line's own words a role, and leaves its symbols theirs.
+    pub(crate) fn tinted(mut self, role: Role) -> Self {
+        self.runs.iter_mut().filter(|(_, style)| style.role == Role::Plain).for_each(|(_, style)| style.role = role);
+        self
+    }
+
+    pub(crate) fn padded(mut self, width: usize) -> Self {
+        self.push(&" ".repeat(width.saturating_sub(self.width())), Role::Plain);
+        self
+    }
+
+    pub(crate) fn right_aligned(self, width: usize) -> Self {
+        Self::default().padded(width.saturating_sub(self.width())).then(self)
+    }
+
+    /// The part between two byte offsets.
+    pub(crate) fn slice(&self, from: usize, to: usize) -> Self {
+        let mut part = Self::default();
+        let mut start = 0;
+        for &(end, style) in &self.runs {
+            part.push(self.text.get(start.max(from)..to.min(end as usize)).unwrap_or(""), style);
+            start = end as usize;
+        }
+        part
+    }
+
+    /// Where the longest stretch from `from` that fits in `width` columns ends.
+    fn fitting(&self, from: usize, width: usize) -> usize {
+        let mut used = 0;
+        let overflows = |&(_, c): &(usize, char)| {
+            used += c.width().unwrap_or(0);
+            used > width
+        };
+        self.text[from..].char_indices().find(overflows).map_or(self.text.len(), |(offset, _)| from + offset)
+    }
+
+    /// At most `width` columns, ending in `…` if anything was cut.
+    pub(crate) fn clipped(self, width: usize) -> Self {
+        if self.fitting(0, width) == self.text.len() {
+            return self;
+        }
+        let mark = Self::styled(if width == 0 { "" } else { "…" }, Role::Faint);
+        self.slice(0, self.fitting(0, width.saturating_sub(1))).then(mark)
+    }
+
+    /// Without its first `columns` columns.
+    pub(crate) fn scrolled(&self, columns: usize) -> Self {
+        let cut = self.fitting(0, columns);
+        let short = columns.saturating_sub(self.text[..cut].width());
+        // Half of a wide character shows as a space.
+        match self.text[cut..].chars().next() {
+            Some(wide) if short > 0 => Self::from(" ").then(self.slice(cut + wide.len_utf8(), self.text.len())),
+            _ => self.slice(cut, self.text.len()),
+        }
+    }
+
+    /// Broken at spaces into lines of at most `width` columns; the later ones are indented by `hang`.
+    pub(crate) fn wrapped(&self, width: usize, hang: usize) -> Vec<Line> {
+        let mut lines = Vec::new();
+        let mut start = 0;
+        loop {
+            let indent = if lines.is_empty() { 0 } else { hang.min(width / 2) };
+            let mut end = self.fitting(start, (width - indent).max(2));
+            if end < self.text.len() && !self.text[end..].starts_with(' ') {
+                end = self.text[start..end].rfind(' ').filter(|&space| space > 0).map_or(end, |space| start + space);
+            }
+            lines.push(Self::default().padded(indent).then(self.slice(start, end)));
+            start = self.text.len() - self.text[end..].trim_start_matches(' ').len();
+            if start == self.text.len() {
+                return lines;
+            }
+        }
+    }
+}
+
+impl From<&str> for Line {
+    fn from(text: &str) -> Self {
+        Self::styled(text, Role::Plain)
+    }
+}
+
+impl From<String> for Line {
+    fn from(text: String) -> Self {
+        Self::styled(text, Role::Plain)
+    }
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&self.text)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_are_spelt_out() {
+        assert_eq!(Line::from("a\x1b[2Jb\n").as_str(), "a\\u{1b}[2Jb\\n");
+    }
+
+    #[test]
+    fn wide_characters_take_two_columns() {
+        assert_eq!(Line::from("名前です").clipped(6).as_str(), "名前…");
+        assert_eq!(Line::from("名前x").scrolled(1).as_str(), " 前x");
+    }
+
+    #[test]
+    fn wrapping_breaks_at_spaces_and_inside_words_that_are_too_long() {
+        let lines = Line::from("one two abcdefghij").wrapped(7, 1);
+        assert_eq!(lines.iter().map(Line::as_str).collect::<Vec<_>>(), ["one two", " abcdef", " ghij"]);
+    }
+}

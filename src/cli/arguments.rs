@@ -1,0 +1,182 @@
+//! The commands and their options.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use super::Failure;
+use super::console::Console;
+use crate::base::limits::Limits;
+use crate::grammar::{Augment, Signs};
+use crate::notation::ReadOptions;
+use crate::parsers::ParserKind;
+use crate::store::{self, Subject};
+
+const EXAMPLES: &str = "\
+Examples:
+  parsewalk                                    choose from the gallery
+  parsewalk expr \"id + id * id\" --parser slr   step through a parse
+  parsewalk parse expr-ll \"id + id\" -p ll1     print the trace and the tree
+  parsewalk analyze expr                       FIRST, FOLLOW and which parsers suit
+  parsewalk table expr -p lr0                  the states and the table
+
+Exit status: 0 yes, 1 no, 2 a wrong call or an unreadable file, 3 no answer.";
+
+/// A tutor and debugger for parsing. With no command, it opens the full screen.
+#[derive(Debug, Parser)]
+#[command(name = "parsewalk", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(override_usage = "parsewalk [GRAMMAR] [INPUT] [OPTIONS]\n       parsewalk <COMMAND> [OPTIONS]")]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub(super) command: Option<Command>,
+    #[command(flatten)]
+    pub(super) walk: WalkArguments,
+    #[command(flatten)]
+    pub(super) common: Common,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct WalkArguments {
+    /// A file, `-` for standard input, or the name of an example
+    pub(super) grammar: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) input: InputArguments,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct InputArguments {
+    /// The text to parse; "" and ε are the empty sentence
+    pub(super) input: Option<String>,
+    /// Read the text to parse from a file, or from standard input for `-`
+    #[arg(long, value_name = "FILE", conflicts_with = "input")]
+    pub(super) input_file: Option<PathBuf>,
+}
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Print the trace and the tree of a parse
+    Parse {
+        /// A file, `-` for standard input, or the name of an example
+        grammar: PathBuf,
+        #[command(flatten)]
+        input: InputArguments,
+    },
+    /// Print how a grammar was read, its sets, the parsers that suit it and its faults
+    #[command(alias = "analyse")]
+    Analyze {
+        /// A file, `-` for standard input, or the name of an example
+        grammar: PathBuf,
+    },
+    /// Print the states and the parse table
+    Table {
+        /// A file, `-` for standard input, or the name of an example
+        grammar: PathBuf,
+        /// Print the counts only
+        #[arg(long)]
+        summary: bool,
+    },
+    /// List the built-in examples, or print one
+    Examples {
+        /// The example to print
+        name: Option<String>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Convention {
+    /// S' → S
+    Dragon,
+    /// S' → S $, with no state after $
+    Appel,
+    /// S' → S $, with that state, as in Bison
+    Yacc,
+    /// The first rule already serves
+    None,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Options for every command")]
+pub(super) struct Common {
+    /// ll1, lr0, slr, lalr or lr1 [default: lalr]
+    #[arg(short, long, global = true)]
+    pub(super) parser: Option<ParserKind>,
+    /// The form of the output
+    #[arg(short, long, global = true, value_enum, default_value_t, ignore_case = true)]
+    pub(super) format: Format,
+    /// How the start rule is added [default: dragon]
+    #[arg(long, global = true, value_enum, value_name = "CONVENTION", ignore_case = true)]
+    augment: Option<Convention>,
+    /// The start symbol [default: the first head]
+    #[arg(long, global = true, value_name = "SYMBOL")]
+    start: Option<String>,
+    /// Print no results and no warnings; the exit status is the answer
+    #[arg(short, long, global = true)]
+    pub(super) quiet: bool,
+    /// Draw with ASCII characters only
+    #[arg(long, global = true)]
+    pub(super) ascii: bool,
+    /// The most states in an automaton
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT_STATES, value_parser = count)]
+    max_states: usize,
+    /// The most steps in a search
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT_STEPS, value_parser = count)]
+    max_steps: usize,
+    /// The most bytes in a file
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT_BYTES, value_parser = count)]
+    max_bytes: usize,
+}
+
+/// Takes a number as the messages print it, with commas.
+fn count(text: &str) -> Result<usize, String> {
+    text.replace([',', '_'], "").parse().map_err(|_| "give a whole number, such as 1000000".to_owned())
+}
+
+impl Common {
+    pub(super) fn limits(&self) -> Limits {
+        // Offsets into a text are 32 bits wide.
+        let max_bytes = self.max_bytes.min(u32::MAX as usize / 4);
+        Limits { max_states: self.max_states, max_steps: self.max_steps, max_bytes, ..Limits::default() }
+    }
+
+    pub(super) fn signs(&self) -> Signs {
+        if self.ascii { Signs::ASCII } else { Signs::default() }
+    }
+
+    pub(super) fn read_options(&self) -> ReadOptions {
+        let augment = self.augment.map(|convention| match convention {
+            Convention::Dragon => Augment::Dragon,
+            Convention::Appel => Augment::Appel,
+            Convention::Yacc => Augment::Yacc,
+            Convention::None => Augment::None,
+        });
+        ReadOptions { start: self.start.clone(), augment }
+    }
+
+    /// Reads the grammar, and prints its warnings.
+    pub(super) fn subject(&self, path: &Path, console: &mut Console) -> Result<Arc<Subject>, Failure> {
+        let (origin, source) = store::fetch(path, &self.limits())?;
+        let subject = Subject::read(origin, source, &self.read_options(), self.signs())?;
+        console.warn_about(&subject);
+        Ok(subject)
+    }
+}
+
+impl InputArguments {
+    pub(super) fn text(&self, grammar: &Path, common: &Common) -> Result<Option<String>, Failure> {
+        match &self.input_file {
+            Some(path) if path == Path::new("-") && path == grammar => Err(Failure::WrongCall(
+                "standard input cannot hold both the grammar and the input; put one in a file".to_owned(),
+            )),
+            Some(path) => Ok(Some(store::read_text(path, &common.limits())?)),
+            None => Ok(self.input.clone()),
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! The commands that look at a grammar without parsing anything.
+
+use std::path::Path;
+
+use serde_json::json;
+
+use super::arguments::Common;
+use super::console::Console;
+use super::{Failure, Outcome, Status};
+use crate::base::text::{Line, Role};
+use crate::parsers::Engine;
+use crate::report::table::Detail;
+use crate::report::{self, Block, json};
+use crate::store::examples;
+use crate::tables::classes::Classes;
+
+pub(super) fn analyze(path: &Path, common: &Common, console: &mut Console) -> Outcome {
+    let subject = common.subject(path, console)?;
+    let classes = Classes::new(&subject.analysis, &common.limits());
+    console.report(
+        || report::analysis::document(&subject, &classes),
+        |out| json::value(out, json::analysis(&subject, &classes)),
+    )?;
+    Ok(Status::Yes)
+}
+
+pub(super) fn table(path: &Path, is_summary: bool, common: &Common, console: &mut Console) -> Outcome {
+    let subject = common.subject(path, console)?;
+    super::walk::warn_if_empty(&subject, console);
+    let engine = Engine::new(&subject.analysis, common.parser.unwrap_or_default(), &common.limits())?;
+    let detail = if is_summary { Detail::Summary } else { Detail::Whole };
+    console.report(|| report::table::document(&engine, detail), |out| json::table(out, &engine, detail))?;
+    Ok(report::table::is_as_expected(&engine).into())
+}
+
+pub(super) fn examples(name: Option<&str>, console: &mut Console) -> Outcome {
+    if let Some(name) = name {
+        let missing = || Failure::WrongCall(format!("no example is called {name}; `parsewalk examples` lists them"));
+        console.verbatim(examples::named(name).ok_or_else(missing)?.text())?;
+        return Ok(Status::Yes);
+    }
+    let all = || examples::all().iter();
+    let lines = report::aligned(
+        all().map(|example| (Line::styled(&example.name, Role::Strong), example.shows.as_str().into())),
+    );
+    let entries = all().map(|example| json!({"name": example.name, "shows": example.shows, "parser": example.parser, "inputs": example.inputs}));
+    console.report(
+        || vec![Block::Lines(lines)],
+        |out| json::value(out, json!({"examples": entries.collect::<Vec<_>>()})),
+    )?;
+    Ok(Status::Yes)
+}

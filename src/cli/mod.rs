@@ -1,0 +1,90 @@
+//! The command line.
+
+mod arguments;
+mod console;
+mod inspect;
+mod walk;
+
+use std::ffi::OsString;
+use std::io::{self, ErrorKind};
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::arguments::{Arguments, Command};
+use self::console::Console;
+pub(crate) use self::walk::screen_for;
+use crate::base::limits::LimitReached;
+use crate::store::OpenError;
+
+/// The exit statuses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Yes = 0,
+    No = 1,
+    WrongCall = 2,
+    NoAnswer = 3,
+}
+
+impl From<bool> for Status {
+    fn from(answer: bool) -> Self {
+        if answer { Self::Yes } else { Self::No }
+    }
+}
+
+#[derive(Debug)]
+enum Failure {
+    Open(OpenError),
+    WrongCall(String),
+    Limit(LimitReached),
+    Output(io::Error),
+}
+
+impl From<OpenError> for Failure {
+    fn from(error: OpenError) -> Self {
+        Self::Open(error)
+    }
+}
+
+impl From<LimitReached> for Failure {
+    fn from(limit: LimitReached) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+type Outcome = Result<Status, Failure>;
+
+pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
+    let arguments = match Arguments::try_parse_from(arguments) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            _ = error.print();
+            return ExitCode::from(if error.use_stderr() { Status::WrongCall } else { Status::Yes } as u8);
+        }
+    };
+    let mut console = Console::new(&arguments.common);
+    let outcome = dispatch(&arguments, &mut console);
+    let status = match outcome {
+        Ok(status) => status,
+        Err(Failure::Output(error)) if error.kind() == ErrorKind::BrokenPipe => Status::Yes,
+        Err(failure) => console.fail(&failure),
+    };
+    ExitCode::from(status as u8)
+}
+
+fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
+    let common = &arguments.common;
+    match &arguments.command {
+        None => walk::open(&arguments.walk, common, console),
+        Some(Command::Parse { grammar, input }) => walk::parse(grammar, input, common, console),
+        Some(Command::Analyze { grammar }) => inspect::analyze(grammar, common, console),
+        Some(Command::Table { grammar, summary }) => inspect::table(grammar, *summary, common, console),
+        Some(Command::Examples { name }) => inspect::examples(name.as_deref(), console),
+    }
+}

@@ -1,0 +1,97 @@
+//! A parse: printed, or opened on the full screen.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::Path;
+use std::sync::Arc;
+
+use clap::Parser;
+
+use super::arguments::{Arguments, Common, Format, InputArguments, WalkArguments};
+use super::console::Console;
+use super::{Failure, Outcome, Status, inspect};
+use crate::base::text::Line;
+use crate::grammar::say;
+use crate::parsers::{Ending, Engine, Input, MAIN_BRANCH, ParserKind, Trace};
+use crate::report::{self, diagnostics, json};
+use crate::store::{self, Subject};
+use crate::tui::{self, App, Look};
+
+pub(super) fn warn_if_empty(subject: &Subject, console: &Console) {
+    let grammar = &subject.analysis.grammar;
+    if subject.analysis.shortest.rule(grammar.start).is_none() {
+        console.warn(say!(grammar, "{} derives no sentence at all; `parsewalk analyze` says why.", grammar.start));
+    }
+}
+
+pub(super) fn parse(path: &Path, input: &InputArguments, common: &Common, console: &mut Console) -> Outcome {
+    let text = input.text(path, common)?;
+    let subject = common.subject(path, console)?;
+    let text = match text {
+        Some(text) => text,
+        None if path != Path::new("-") && !io::stdin().is_terminal() => {
+            store::read_text(Path::new("-"), &common.limits())?
+        }
+        None => {
+            return Err(Failure::WrongCall(
+                "give the text to parse after the grammar, in quotes, or use --input-file".to_owned(),
+            ));
+        }
+    };
+    print(&subject, common.parser.unwrap_or_default(), &text, common, console)
+}
+
+fn print(subject: &Subject, parser: ParserKind, text: &str, common: &Common, console: &mut Console) -> Outcome {
+    warn_if_empty(subject, console);
+    let engine = Engine::new(&subject.analysis, parser, &common.limits())?;
+    let trace = Trace::finished(engine, Arc::new(Input::scan(&subject.analysis.grammar, text)), &common.limits());
+    console.report(|| report::parse::document(&trace, MAIN_BRANCH), |out| json::parse(out, &trace, MAIN_BRANCH))?;
+    if let Some(warning) = report::parse::conflict_warning(&trace, MAIN_BRANCH) {
+        console.warn(warning);
+    }
+    Ok(match trace.branches[MAIN_BRANCH].ending {
+        Some(Ending::Accepted(_)) => Status::Yes,
+        Some(Ending::Rejected(_)) => Status::No,
+        Some(Ending::Endless(_) | Ending::Limit(_)) | None => {
+            if common.quiet || common.format != Format::Text || !io::stdout().is_terminal() {
+                console.error(Line::joined(report::parse::verdict(&trace, MAIN_BRANCH), " "));
+            }
+            Status::NoAnswer
+        }
+    })
+}
+
+/// The full screen, or the trace where there is no terminal to hold it.
+pub(super) fn open(walk: &WalkArguments, common: &Common, console: &mut Console) -> Outcome {
+    if tui::is_possible() && common.format == Format::Text && !common.quiet {
+        tui::run(app(walk, common)?)?;
+        return Ok(Status::Yes);
+    }
+    let Some(path) = &walk.grammar else { return inspect::examples(None, console) };
+    let text = walk.input.text(path, common)?;
+    let subject = common.subject(path, console)?;
+    let parser = common.parser.unwrap_or_else(|| subject.suggested_parser());
+    print(&subject, parser, &text.unwrap_or_else(|| subject.suggested_input()), common, console)
+}
+
+fn app(walk: &WalkArguments, common: &Common) -> Result<App, Failure> {
+    let is_coloured = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    let mut app = App::new(Look { is_coloured, is_ascii: common.ascii, signs: common.signs() }, common.limits());
+    if let Some(path) = &walk.grammar {
+        let text = walk.input.text(path, common)?;
+        let (origin, source) = store::fetch(path, &common.limits())?;
+        app.open(Subject::read(origin, source, &common.read_options(), common.signs())?, common.parser, text);
+    }
+    Ok(app)
+}
+
+/// The screen that these arguments would open, with no terminal behind it.
+pub(crate) fn screen_for(arguments: impl IntoIterator<Item = OsString>) -> Result<App, String> {
+    let arguments = Arguments::try_parse_from(arguments).map_err(|error| error.to_string())?;
+    app(&arguments.walk, &arguments.common).map_err(|failure| match failure {
+        Failure::Open(error) => diagnostics::plain(&error),
+        Failure::WrongCall(why) => why,
+        Failure::Limit(limit) => limit.to_string(),
+        Failure::Output(error) => error.to_string(),
+    })
+}

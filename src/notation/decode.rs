@@ -1,0 +1,35 @@
+//! Bytes to text, in whatever encoding and with whatever line ends they were saved.
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+/// The text, with `\n` for every line end, or why it is none.
+pub(crate) fn decode(bytes: &[u8]) -> Result<String, &'static str> {
+    if bytes.starts_with(b"%PDF-") || bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"{\\rtf") {
+        return Err("it is a document, not plain text; copy the text out of it into a text file");
+    }
+    let (text, _, _) = encoding_of(bytes).decode(bytes);
+    if text.contains('\0') {
+        return Err("it is not a text file");
+    }
+    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+fn encoding_of(bytes: &[u8]) -> &'static Encoding {
+    if let Some((marked, _)) = Encoding::for_bom(bytes) {
+        return marked;
+    }
+    // Mostly Latin text in UTF-16 has a zero in every other byte.
+    let zeros = |offset: usize| bytes.iter().take(4096).skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    let enough = bytes.len().min(4096) / 4;
+    match (zeros(0) > enough, zeros(1) > enough) {
+        (false, true) => UTF_16LE,
+        (true, false) => UTF_16BE,
+        _ if str::from_utf8(bytes).is_ok() => UTF_8,
+        _ => {
+            let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+            detector.feed(bytes, true);
+            detector.guess(None, Utf8Detection::Deny)
+        }
+    }
+}

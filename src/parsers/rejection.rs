@@ -1,0 +1,113 @@
+//! What a syntax error should say: where it is, and exactly what could have come there.
+//!
+//! The row in which a parser gives up says too much (SLR) or too little (after an ε-rule), so each terminal is tried
+//! from the moment when the last token was read. If the parser had choices, the rules themselves are asked.
+
+use super::earley::{Verdict, recognise};
+use super::{Action, BranchId, Config, Forest, Method, Position, Situation, StepId, Trace};
+use crate::grammar::{END, TerminalId};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rejection {
+    pub(crate) at: Position,
+    /// In the order of the columns.
+    pub(crate) expected: Vec<TerminalId>,
+    /// Set if the rules allow the token that the parser turned away.
+    pub(crate) blame: Option<Blame>,
+}
+
+/// The choice that cost the parser a token.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Blame {
+    pub(crate) step: StepId,
+    /// What it did not do.
+    pub(crate) instead: Action,
+}
+
+/// The most steps that are tried out for one error.
+const TRIAL_STEPS: usize = 20_000_000;
+/// How many of the last choices are tried the other way.
+const SUSPECTS: usize = 64;
+
+struct Trial<'a> {
+    method: &'a dyn Method,
+    budget: usize,
+}
+
+impl Trial<'_> {
+    /// Whether the parser, from `config` and with `rest` to read, gets past its first `count` tokens.
+    fn passes(
+        &mut self,
+        forest: &mut Forest,
+        from: Config,
+        first: Option<Action>,
+        rest: &[TerminalId],
+        count: usize,
+    ) -> bool {
+        // A quarter at most, so that one loop leaves enough for the others.
+        let allowance = self.budget / 4;
+        forest.scratch(|forest| {
+            let (mut config, mut forced) = (from, first);
+            for steps in 1..allowance {
+                self.budget -= 1;
+                let read = config.position.index() - from.position.index();
+                if read >= count {
+                    return true;
+                }
+                let situation = Situation { forest, config, rest: &rest[read.min(rest.len() - 1)..] };
+                // Only the trial's own nodes count towards a loop, and they all bear this step.
+                let step = StepId::new(usize::MAX);
+                match forced.take().or_else(|| self.method.options(situation).first().copied()) {
+                    None => return false,
+                    Some(Action::Accept(_)) => return true,
+                    Some(_) if steps.is_power_of_two() && self.method.endless(situation, step).is_some() => {
+                        return false;
+                    }
+                    Some(action) => config = self.method.apply(forest, config, action, step),
+                }
+            }
+            false
+        })
+    }
+}
+
+pub(super) fn diagnose(trace: &mut Trace, branch: BranchId) -> Rejection {
+    let (engine, input) = (trace.engine.clone(), trace.input.clone());
+    let (method, analysis) = (engine.method(), engine.method().analysis());
+    let stuck = trace.step(branch, trace.last(branch)).config;
+    let at = stuck.position.min(input.end());
+    let mut trial = Trial { method, budget: TRIAL_STEPS };
+    let mut blame = None;
+    if !method.is_exact() || !analysis.faults().unproductive.is_empty() {
+        match recognise(analysis, &input) {
+            Some(Verdict::Rejected { at: true_place, expected }) if true_place <= at => {
+                return Rejection { at: true_place, expected: analysis.grammar.in_order(&expected), blame: None };
+            }
+            Some(_) => blame = find_blame(trace, branch, at, &mut trial),
+            None => {}
+        }
+    }
+    let unread = trace.moments(branch).rev().take_while(|moment| moment.config.position == stuck.position);
+    let fresh = unread.last().map_or(stuck, |moment| moment.config);
+    let takes = |&terminal: &TerminalId| {
+        terminal != input.from(at)[0] && trial.passes(&mut trace.forest, fresh, None, &[terminal, END], 1)
+    };
+    Rejection { at, expected: analysis.grammar.columns().iter().copied().filter(takes).collect(), blame }
+}
+
+/// The last choice whose other side gets past `at`, or else the last choice.
+fn find_blame(trace: &mut Trace, branch: BranchId, at: Position, trial: &mut Trial<'_>) -> Option<Blame> {
+    let method = trial.method;
+    let choices = trace.moments(branch).rev().flat_map(|moment| {
+        let others = moment.options().into_iter().chain(method.overruled(moment.situation()));
+        others
+            .filter(move |&other| other != moment.action)
+            .map(move |instead| (moment.config, Blame { step: moment.id, instead }))
+    });
+    let suspects: Vec<(Config, Blame)> = choices.take(SUSPECTS).collect();
+    let guilty = suspects.iter().find(|(config, blame)| {
+        let count = (at.index() + 1).saturating_sub(config.position.index());
+        trial.passes(&mut trace.forest, *config, Some(blame.instead), trace.input.from(config.position), count)
+    });
+    guilty.or(suspects.first()).map(|&(_, blame)| blame)
+}

@@ -1,0 +1,271 @@
+//! The record of a parse: every step of every branch.
+//!
+//! A step is a configuration and the action that is about to be taken from it. A branch runs to its end, doing at each
+//! conflict what Yacc would. Taking another action there forks a branch that shares all the steps before it.
+
+use std::sync::Arc;
+
+use super::rejection::diagnose;
+use super::{Action, Config, Endless, Engine, Forest, Input, NodeId, Options, Rejection, Situation};
+use crate::analysis::Analysis;
+use crate::base::index::{TiVec, index_type};
+use crate::base::limits::{LimitReached, Limits};
+use crate::grammar::{END, Grammar, Tree};
+
+index_type!(
+    /// Counted from 0 along a branch, and shown from 1.
+    StepId
+);
+index_type!(BranchId);
+
+pub(crate) const MAIN_BRANCH: BranchId = BranchId::new(0);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Step {
+    pub(crate) config: Config,
+    pub(crate) action: Action,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Ending {
+    /// With the root of the tree.
+    Accepted(NodeId),
+    Rejected(Rejection),
+    Endless(Endless),
+    Limit(LimitReached),
+}
+
+#[derive(Debug)]
+pub(crate) struct Branch {
+    pub(crate) parent: Option<BranchId>,
+    /// Its first step of its own.
+    pub(crate) fork: StepId,
+    steps: Vec<Step>,
+    /// Its own steps that had a choice, in order.
+    conflicts: Vec<StepId>,
+    /// Where recording goes on from, and how many steps have passed since a token was read.
+    frontier: (Config, usize),
+    /// The last step at which the user chose. Coming round to an earlier one proves no loop.
+    chosen: StepId,
+    /// `None` while it is still being recorded.
+    pub(crate) ending: Option<Ending>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Trace {
+    pub(crate) engine: Engine,
+    pub(crate) input: Arc<Input>,
+    pub(crate) forest: Forest,
+    pub(crate) branches: TiVec<BranchId, Branch>,
+    limits: Limits,
+}
+
+/// One step of one branch, with all that it takes to describe it.
+#[derive(Clone, Copy)]
+pub(crate) struct Moment<'a> {
+    pub(crate) trace: &'a Trace,
+    pub(crate) branch: BranchId,
+    pub(crate) id: StepId,
+    pub(crate) config: Config,
+    pub(crate) action: Action,
+}
+
+impl<'a> Moment<'a> {
+    pub(crate) fn grammar(&self) -> &'a Grammar {
+        self.trace.grammar()
+    }
+
+    pub(crate) fn situation(&self) -> Situation<'a> {
+        Situation { forest: &self.trace.forest, config: self.config, rest: self.trace.input.from(self.config.position) }
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        self.trace.engine.method().options(self.situation())
+    }
+
+    /// How the branch ends, if it ends with this step.
+    pub(crate) fn ending(&self) -> Option<&'a Ending> {
+        self.trace.branches[self.branch].ending.as_ref().filter(|_| self.id == self.trace.last(self.branch))
+    }
+}
+
+impl Branch {
+    fn new(parent: Option<BranchId>, fork: StepId, config: Config) -> Self {
+        Self {
+            parent,
+            fork,
+            steps: Vec::new(),
+            conflicts: Vec::new(),
+            frontier: (config, 0),
+            chosen: fork,
+            ending: None,
+        }
+    }
+
+    fn next_step(&self) -> StepId {
+        self.fork + self.steps.len()
+    }
+}
+
+impl Trace {
+    /// With its first step recorded.
+    pub(crate) fn new(engine: Engine, input: Arc<Input>, limits: &Limits) -> Self {
+        let branches = vec![Branch::new(None, StepId::new(0), Config::EMPTY)].into();
+        let mut trace = Self { engine, input, forest: Forest::default(), branches, limits: limits.clone() };
+        trace.record(MAIN_BRANCH, 1);
+        trace
+    }
+
+    pub(crate) fn finished(engine: Engine, input: Arc<Input>, limits: &Limits) -> Self {
+        let mut trace = Self::new(engine, input, limits);
+        trace.record(MAIN_BRANCH, usize::MAX);
+        trace
+    }
+
+    pub(crate) fn analysis(&self) -> &Arc<Analysis> {
+        self.engine.method().analysis()
+    }
+
+    pub(crate) fn grammar(&self) -> &Grammar {
+        &self.analysis().grammar
+    }
+
+    /// The branch that recorded this step: `branch` or one that it forked from.
+    fn owner(&self, mut branch: BranchId, step: StepId) -> BranchId {
+        while let Some(parent) = self.branches[branch].parent.filter(|_| step < self.branches[branch].fork) {
+            branch = parent;
+        }
+        branch
+    }
+
+    pub(crate) fn step(&self, branch: BranchId, step: StepId) -> Step {
+        let owner = &self.branches[self.owner(branch, step)];
+        owner.steps[step.index() - owner.fork.index()]
+    }
+
+    pub(crate) fn moment(&self, branch: BranchId, id: StepId) -> Moment<'_> {
+        let Step { config, action } = self.step(branch, id);
+        Moment { trace: self, branch, id, config, action }
+    }
+
+    pub(crate) fn length(&self, branch: BranchId) -> usize {
+        self.branches[branch].next_step().index()
+    }
+
+    pub(crate) fn last(&self, branch: BranchId) -> StepId {
+        StepId::new(self.length(branch) - 1)
+    }
+
+    pub(crate) fn moments(&self, branch: BranchId) -> impl DoubleEndedIterator<Item = Moment<'_>> {
+        (0..self.length(branch)).map(move |step| self.moment(branch, StepId::new(step)))
+    }
+
+    pub(crate) fn is_conflict(&self, branch: BranchId, step: StepId) -> bool {
+        self.branches[self.owner(branch, step)].conflicts.binary_search(&step).is_ok()
+    }
+
+    /// The first conflict of the branch at `from` or later.
+    pub(crate) fn conflict_from(&self, branch: BranchId, from: StepId) -> Option<StepId> {
+        let (mut found, mut until, mut next) = (None, self.branches[branch].next_step(), Some(branch));
+        while let Some(line) = next.map(|id| &self.branches[id]) {
+            let first = line.conflicts.get(line.conflicts.partition_point(|&step| step < from));
+            found = first.copied().filter(|&step| step < until).or(found);
+            (until, next) = (until.min(line.fork), line.parent);
+        }
+        found
+    }
+
+    pub(crate) fn tree(&self, branch: BranchId) -> Option<Tree> {
+        let Some(Ending::Accepted(root)) = self.branches[branch].ending else { return None };
+        Some(self.forest.tree(self.grammar(), &self.input, root))
+    }
+
+    /// The branch that has taken `action` at this step, if any has.
+    pub(crate) fn taker(&self, branch: BranchId, step: StepId, action: Action) -> Option<BranchId> {
+        if self.step(branch, step).action == action {
+            return Some(branch);
+        }
+        let trunk = self.trunk(branch, step);
+        let forks =
+            self.branches.iter_enumerated().filter(|(_, other)| other.parent == Some(trunk) && other.fork == step);
+        std::iter::once(trunk).chain(forks.map(|(id, _)| id)).find(|&other| self.step(other, step).action == action)
+    }
+
+    /// The first branch to have reached this step. All that choose otherwise there are its children.
+    fn trunk(&self, branch: BranchId, step: StepId) -> BranchId {
+        step.index().checked_sub(1).map_or(MAIN_BRANCH, |before| self.owner(branch, StepId::new(before)))
+    }
+
+    /// The branch that takes `action` at this step. A new one has only that step recorded.
+    pub(crate) fn choose(&mut self, branch: BranchId, step: StepId, action: Action) -> BranchId {
+        if let Some(known) = self.taker(branch, step, action) {
+            return known;
+        }
+        let Step { config, action: old } = self.step(branch, step);
+        let id = if old == Action::Stop {
+            // The user leads the parser out of its loop, or round it once more.
+            let line = &mut self.branches[branch];
+            line.steps.pop();
+            line.conflicts.pop_if(|last| *last == step);
+            (line.frontier, line.ending) = ((config, 0), None);
+            branch
+        } else {
+            self.branches.push_and_get_key(Branch::new(Some(self.trunk(branch, step)), step, config))
+        };
+        self.branches[id].chosen = step + 1;
+        self.branches[id].conflicts.push(step);
+        self.take(id, action);
+        id
+    }
+
+    /// Records up to `budget` more steps of the branch.
+    pub(crate) fn record(&mut self, branch: BranchId, budget: usize) {
+        let engine = self.engine.clone();
+        let method = engine.method();
+        let may_loop = !method.analysis().faults().left_recursive.is_empty();
+        for _ in 0..budget {
+            let line = &mut self.branches[branch];
+            if line.ending.is_some() {
+                return;
+            }
+            let (config, idle) = line.frontier;
+            let situation = Situation { forest: &self.forest, config, rest: self.input.from(config.position) };
+            let options = method.options(situation);
+            if options.len() > 1 {
+                line.conflicts.push(line.next_step());
+            }
+            // Looking for a loop costs as much as the steps since the last token, so it is done ever more rarely.
+            if idle > 1 || may_loop && idle > 0 {
+                let is_due = idle.is_power_of_two() && idle >= 16 || may_loop && idle < 64;
+                let endless = (is_due && !options.is_empty()).then(|| method.endless(situation, line.chosen)).flatten();
+                let limit = (idle > self.limits.max_steps).then_some(LimitReached::Steps(self.limits.max_steps));
+                line.ending = endless.map(Ending::Endless).or(limit.map(Ending::Limit));
+            }
+            let action =
+                if line.ending.is_some() { Action::Stop } else { options.first().copied().unwrap_or(Action::Error) };
+            self.take(branch, action);
+        }
+    }
+
+    fn take(&mut self, branch: BranchId, action: Action) {
+        let line = &mut self.branches[branch];
+        let (config, idle) = line.frontier;
+        let next = self.engine.method().apply(&mut self.forest, config, action, line.next_step());
+        line.steps.push(Step { config, action });
+        line.frontier = (next, if next.position == config.position { idle + 1 } else { 0 });
+        match action {
+            Action::Accept(_) => {
+                let is_root = |&node: &NodeId| self.forest.symbol(self.grammar(), &self.input, node) != END.into();
+                self.branches[branch].ending = self.forest.chain(next.top).find(is_root).map(Ending::Accepted);
+            }
+            Action::Error => self.branches[branch].ending = Some(Ending::Rejected(diagnose(self, branch))),
+            _ => {}
+        }
+    }
+
+    /// The memory that the steps and trees fill.
+    pub(crate) fn bytes(&self) -> usize {
+        let steps = self.branches.iter().map(|line| size_of_val(&line.steps[..]) + size_of_val(&line.conflicts[..]));
+        steps.sum::<usize>() + size_of_val(&self.forest.nodes.raw[..]) + size_of_val(&self.forest.frames.raw[..])
+    }
+}

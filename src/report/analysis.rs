@@ -1,0 +1,202 @@
+//! What `analyze` says: how the file was read, its sets, its classes and its faults.
+
+use super::{Block, Document, Rows};
+use crate::analysis::{Analysis, Fault, Recursion};
+use crate::base::text::{Line, Role};
+use crate::base::words::counted;
+use crate::grammar::{AUGMENTING_RULE, Augment, Grammar, ItemId, Listed, NonterminalId, RuleId, Spaced, Symbol, say};
+use crate::parsers::ParserKind;
+use crate::store::Subject;
+use crate::tables::classes::{Classes, Fit};
+use crate::tables::lr::LrKind;
+
+/// A chain of rules can be as long as the grammar, and each of its nonterminals has one.
+const MOST_FAULTS: usize = 40;
+const LONGEST_CHAIN: usize = 12;
+
+pub(crate) fn document<'a>(subject: &'a Subject, classes: &Classes) -> Document<'a> {
+    let (analysis, grammar) = (&subject.analysis, &subject.analysis.grammar);
+    let mut document =
+        vec![Block::heading(subject.source.name.as_str()), Block::Paragraph(overview(grammar, &subject.notes))];
+    document.extend([Block::heading("Rules"), Block::Lines(rules(grammar))]);
+    if !grammar.precedence_levels().is_empty() {
+        document.extend([Block::heading("Precedence, loosest first"), Block::Lines(precedence(grammar))]);
+    }
+    document.extend([Block::heading("Sets"), Block::Grid(Box::new(sets(analysis)))]);
+    document.extend([Block::heading("Parsers"), Block::Lines(fits(grammar, classes))]);
+    let faults = faults(analysis);
+    if !faults.is_empty() {
+        document.extend([Block::heading("Faults"), Block::Lines(faults)]);
+    }
+    document
+}
+
+pub(crate) fn overview(grammar: &Grammar, notes: &[String]) -> Line {
+    say!(
+        grammar,
+        "Read as {}. {}, {} and {}; the start symbol is {}.",
+        notes.join("; "),
+        counted(grammar.rules.len() - 1, "rule"),
+        counted(grammar.nonterminals.len() - 1, "nonterminal"),
+        counted(grammar.columns().len() - 1, "terminal"),
+        grammar.start
+    )
+}
+
+/// `3  T → T * F`, with the number as wide as the grammar's last.
+pub(crate) fn rule(grammar: &Grammar, rule: RuleId) -> Line {
+    let digits = (grammar.rules.len() - 1).to_string().len();
+    let mut line = Line::styled(format!("{rule:>digits$}  "), Role::Faint).then(grammar.show(rule));
+    if let Some(terminal) = grammar.rules[rule].prec {
+        line.append(&say!(grammar, " %prec {}", terminal).tinted(Role::Faint));
+    }
+    line.then(Line::styled(if grammar.is_dropped(rule) { "  (useless)" } else { "" }, Role::Faint))
+}
+
+/// With rule 0, where there is one.
+pub(crate) fn shown_rules(grammar: &Grammar) -> impl Iterator<Item = RuleId> + '_ {
+    grammar.rules.keys().filter(|&rule| rule != AUGMENTING_RULE || grammar.augment != Augment::None)
+}
+
+pub(crate) fn rules(grammar: &Grammar) -> Vec<Line> {
+    shown_rules(grammar).map(|id| Line::from("  ").then(rule(grammar, id))).collect()
+}
+
+pub(crate) fn precedence(grammar: &Grammar) -> Vec<Line> {
+    let levels = grammar.precedence_levels().into_iter();
+    levels
+        .map(|(level, terminals)| say!(grammar, "  {} {}", level.associativity.directive(), Spaced(&terminals)))
+        .collect()
+}
+
+/// A shortest sentence of the nonterminal, or why none is shown.
+pub(crate) fn shortest(analysis: &Analysis, head: NonterminalId) -> Line {
+    const LONGEST: usize = 40;
+    let grammar = &analysis.grammar;
+    match analysis.shortest.length(head.into()) {
+        None => Line::styled("none", Role::Error),
+        Some(0) => grammar.show(Spaced::<Symbol>(&[])),
+        Some(length) => {
+            let found = (length <= LONGEST).then(|| analysis.shortest.sentence(grammar, head, 1000)).flatten();
+            found.map_or_else(
+                || Line::styled(counted(length, "token"), Role::Faint),
+                |sentence| grammar.show(Spaced(&sentence)),
+            )
+        }
+    }
+}
+
+fn sets(analysis: &Analysis) -> Rows {
+    let grammar = &analysis.grammar;
+    let row = |head: NonterminalId| {
+        let nullable = if analysis.nullable.contains(head) { "yes".into() } else { Line::styled("no", Role::Faint) };
+        let (first, follow) = (grammar.show(analysis.first(head)), grammar.show(analysis.follow(head)));
+        vec![grammar.show(head), nullable, first, follow, shortest(analysis, head)]
+    };
+    Rows::new(&["", "nullable", "FIRST", "FOLLOW", "shortest"], grammar.written_nonterminals().map(row))
+}
+
+pub(crate) fn class_list(classes: &Classes) -> [(ParserKind, Fit); 5] {
+    [
+        (ParserKind::Ll(1), classes.ll1),
+        (ParserKind::Lr(LrKind::Lr0), classes.lr0),
+        (ParserKind::Lr(LrKind::Slr), classes.slr),
+        (ParserKind::Lr(LrKind::Lalr), classes.lalr),
+        (ParserKind::Lr(LrKind::Canonical(1)), classes.lr1),
+    ]
+}
+
+pub(crate) fn fit(fit: Fit) -> Line {
+    let no = |why: String| Line::styled("no", Role::Conflict).then(Line::styled(format!("   {why}"), Role::Faint));
+    match fit {
+        Fit::Suits => Line::styled("yes", Role::Accept),
+        Fit::Conflicts(cells) => no(format!("a conflict in {}", counted(cells, "cell"))),
+        Fit::InheritsConflict => no("keeps LALR's shift/reduce".to_owned()),
+        Fit::Unknown(limit) => Line::from("?    ").then(Line::styled(limit.to_string(), Role::Faint)),
+    }
+}
+
+pub(crate) fn fits(grammar: &Grammar, classes: &Classes) -> Vec<Line> {
+    let mut lines =
+        super::aligned(class_list(classes).map(|(kind, verdict)| (format!("  {kind}").into(), fit(verdict))));
+    if !grammar.precedence_levels().is_empty() {
+        lines.push(Line::styled("  Precedence is left out of these answers.", Role::Faint));
+    }
+    lines
+}
+
+pub(crate) fn faults(analysis: &Analysis) -> Vec<Line> {
+    let grammar = &analysis.grammar;
+    let faulty: Vec<NonterminalId> = grammar.written_nonterminals().filter(|&head| analysis.is_faulty(head)).collect();
+    // With an unproductive start symbol nothing is useful, and saying so of each would bury the cause.
+    let is_empty = analysis.faults().unproductive.contains(grammar.start);
+    let mut lines =
+        Vec::from_iter(is_empty.then(|| Line::styled("  The grammar derives no sentence at all.", Role::Error)));
+    let mut ranked = faulty.clone();
+    ranked.sort_by_key(|&head| analysis.faults().useful.contains(head) && !analysis.faults().cyclic.contains(head));
+    for &head in ranked.iter().take(MOST_FAULTS) {
+        let found =
+            analysis.faults_of(head).into_iter().filter(|found| !is_empty || !matches!(found, Fault::Stranded(_)));
+        lines.extend(found.map(|found| Line::from("  ").then(fault(analysis, head, &found))));
+    }
+    if let Some(others) = ranked.get(MOST_FAULTS..).filter(|others| !others.is_empty()) {
+        lines.push(say!(grammar, "  Also left-recursive or useless: {}.", Listed(others, "and")));
+    }
+    lines
+}
+
+pub(crate) fn fault(analysis: &Analysis, head: NonterminalId, fault: &Fault) -> Line {
+    let grammar = &analysis.grammar;
+    match fault {
+        Fault::Unproductive(items) if items.is_empty() => {
+            say!(grammar, "{} is unproductive: it has no usable rule.", head)
+        }
+        Fault::Unproductive(items) => {
+            let needs = |&item: &ItemId| {
+                Some(say!(grammar, "{} needs {}", grammar.items[item].rule, grammar.items[item].next?))
+            };
+            let reasons: Vec<Line> = items.iter().filter_map(needs).collect();
+            say!(grammar, "{} is unproductive: it derives no sentence, since {}.", head, Listed(&reasons, "and"))
+        }
+        Fault::Unreachable(users) if users.is_empty() => {
+            say!(grammar, "{} is unreachable: no other rule uses it.", head)
+        }
+        Fault::Unreachable(users) => {
+            say!(
+                grammar,
+                "{} is unreachable: only {} can lead to it, and {} never gets there.",
+                head,
+                Listed(users, "or"),
+                grammar.start
+            )
+        }
+        Fault::Stranded(rule) => say!(
+            grammar,
+            "{} is useless: it is reached only through rules like {} that end in no sentence.",
+            head,
+            rule
+        ),
+        Fault::Recursive(Recursion::Left, items) => {
+            say!(grammar, "{} is left-recursive: {}.", head, chain(grammar, items))
+        }
+        Fault::Recursive(Recursion::Cycle, items) => {
+            say!(grammar, "{} is cyclic, for it derives itself: {}.", head, chain(grammar, items))
+        }
+    }
+}
+
+/// The rules of a recursion, each with the symbols that must vanish before the next head.
+pub(crate) fn chain(grammar: &Grammar, items: &[ItemId]) -> Line {
+    let link = |&item: &ItemId| {
+        let item = grammar.items[item];
+        match &grammar.body(item.rule)[..item.dot] {
+            [] => grammar.show(item.rule),
+            before => say!(grammar, "{} (where {} can vanish)", item.rule, Spaced(before)),
+        }
+    };
+    let mut links: Vec<Line> = items.iter().take(LONGEST_CHAIN).map(link).collect();
+    links.extend(
+        (items.len() > LONGEST_CHAIN).then(|| format!("{} more", counted(items.len() - LONGEST_CHAIN, "rule")).into()),
+    );
+    Line::joined(links, ", then ")
+}

@@ -1,0 +1,223 @@
+//! The JSON of each command. It is compact, and written as it is made.
+
+use std::io::{self, Write};
+
+use serde_json::{Map, Value, json};
+
+use super::analysis::class_list;
+use super::table::{Detail, conflicted_states};
+use crate::base::text::Line;
+use crate::grammar::{Grammar, NonterminalId, NonterminalSet, Symbol, TerminalId, Tree, TreeIndex, TreeNode};
+use crate::parsers::{BranchId, Ending, Engine, Trace, UNKNOWN};
+use crate::store::Subject;
+use crate::tables::classes::Classes;
+use crate::tables::ll::LlTable;
+use crate::tables::lr::{LrKind, LrTable, StateId};
+
+/// An object that is written a member at a time.
+pub(crate) struct Object<'a> {
+    out: &'a mut dyn Write,
+    separator: &'static str,
+}
+
+impl<'a> Object<'a> {
+    pub(crate) fn open(out: &'a mut dyn Write) -> io::Result<Self> {
+        out.write_all(b"{")?;
+        Ok(Self { out, separator: "" })
+    }
+
+    /// The caller writes the value.
+    pub(crate) fn key(&mut self, key: &'static str) -> io::Result<&mut dyn Write> {
+        write!(self.out, "{}\"{key}\":", std::mem::replace(&mut self.separator, ","))?;
+        Ok(self.out)
+    }
+
+    pub(crate) fn member(&mut self, key: &'static str, value: impl serde::Serialize) -> io::Result<()> {
+        Ok(serde_json::to_writer(self.key(key)?, &value)?)
+    }
+
+    pub(crate) fn list<T>(
+        &mut self,
+        key: &'static str,
+        members: impl IntoIterator<Item = T>,
+        mut write: impl FnMut(&mut dyn Write, T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        self.key(key)?.write_all(b"[")?;
+        for (place, member) in members.into_iter().enumerate() {
+            self.out.write_all(if place == 0 { b"" } else { b"," })?;
+            write(self.out, member)?;
+        }
+        self.out.write_all(b"]")
+    }
+
+    pub(crate) fn close(self) -> io::Result<()> {
+        self.out.write_all(b"}")
+    }
+}
+
+pub(crate) fn value(out: &mut dyn Write, value: Value) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, &value)?)
+}
+
+pub(crate) fn names<'a, S: Copy + Into<Symbol>>(grammar: &'a Grammar, symbols: &[S]) -> Vec<&'a str> {
+    symbols.iter().map(|&symbol| grammar.name(symbol)).collect()
+}
+
+pub(crate) fn lookahead(grammar: &Grammar, terminals: &[TerminalId]) -> String {
+    names(grammar, terminals).join(" ")
+}
+
+pub(crate) fn rules(grammar: &Grammar) -> Value {
+    grammar
+        .written_rules()
+        .map(|(_, rule)| json!({"head": grammar.name(rule.head), "body": names(grammar, &rule.body)}))
+        .collect()
+}
+
+pub(crate) fn analysis(subject: &Subject, classes: &Classes) -> Value {
+    let analysis = &subject.analysis;
+    let (grammar, faults) = (&analysis.grammar, analysis.faults());
+    let members = |set: &NonterminalSet| -> Value {
+        grammar.written_nonterminals().filter(|&head| set.contains(head)).map(|head| grammar.name(head)).collect()
+    };
+    let sets = |set_of: &dyn Fn(NonterminalId) -> Vec<TerminalId>| -> Value {
+        grammar.written_nonterminals().map(|head| (grammar.name(head), names(grammar, &set_of(head)))).collect()
+    };
+    json!({
+        "start": grammar.name(grammar.start),
+        "read_as": subject.notes,
+        "rules": rules(grammar),
+        "nullable": members(&analysis.nullable),
+        "first": sets(&|head| grammar.in_order(analysis.first(head))),
+        "follow": sets(&|head| grammar.in_order(analysis.follow(head))),
+        "left_recursive": members(&faults.left_recursive),
+        "cyclic": members(&faults.cyclic),
+        "unreachable": members(&faults.unreachable),
+        "unproductive": members(&faults.unproductive),
+        "classes": class_list(classes).into_iter().map(|(kind, fit)| (kind.name(), fit.suits())).collect::<Value>(),
+    })
+}
+
+pub(crate) fn table(out: &mut dyn Write, engine: &Engine, detail: Detail) -> io::Result<()> {
+    let mut object = Object::open(out)?;
+    object.member("parser", engine.kind())?;
+    match engine {
+        Engine::Ll(table) => ll_table(&mut object, table, detail)?,
+        Engine::Lr(table) => lr_table(&mut object, table, detail)?,
+    }
+    object.close()
+}
+
+fn ll_table(object: &mut Object<'_>, table: &LlTable, detail: Detail) -> io::Result<()> {
+    let grammar = &table.analysis.grammar;
+    object.member("row_count", table.rows.len())?;
+    object.member("conflicted_cells", table.conflicts().count())?;
+    if detail == Detail::Whole {
+        let cells = |row| -> Value {
+            table
+                .filled(row)
+                .iter()
+                .map(|column| (lookahead(grammar, column), json!(table.cell(row, column)[..])))
+                .collect()
+        };
+        let rows = table.rows.iter_enumerated().map(|(id, row)| (grammar.name(row.head).to_owned(), cells(id)));
+        object.member("rows", rows.collect::<Map<_, _>>())?;
+    }
+    Ok(())
+}
+
+fn lr_table(object: &mut Object<'_>, table: &LrTable, detail: Detail) -> io::Result<()> {
+    let counts = table.conflict_counts();
+    object.member("state_count", table.states.len())?;
+    object.member("shift_reduce", counts.shift_reduce)?;
+    object.member("reduce_reduce", counts.reduce_reduce)?;
+    object.member("conflicted_states", conflicted_states(table))?;
+    if detail == Detail::Whole {
+        object.list("states", table.states.keys(), |out, id| state(out, table, id))?;
+    }
+    Ok(())
+}
+
+fn state(out: &mut dyn Write, table: &LrTable, id: StateId) -> io::Result<()> {
+    let grammar = table.grammar();
+    let mut object = Object::open(out)?;
+    let mut lookaheads = match table.kind {
+        LrKind::Canonical(_) => table.items(id).into_iter().filter(|item| item.is_kernel).collect(),
+        _ => Vec::new(),
+    }
+    .into_iter();
+    object.list("items", table.closure(id), |out, item| {
+        write!(out, "{{\"rule\":{},\"dot\":{}", grammar.items[item].rule, grammar.items[item].dot)?;
+        if let Some(set) = lookaheads.next().and_then(|item| item.lookaheads) {
+            out.write_all(b",\"lookaheads\":")?;
+            value(out, set.members().iter().map(|member| lookahead(grammar, member)).collect())?;
+        }
+        out.write_all(b"}")
+    })?;
+    let row = table.row(id).into_iter();
+    let actions = row
+        .map(|(column, cell)| (lookahead(grammar, &column), cell.iter().map(ToString::to_string).collect::<Value>()));
+    object.member("actions", actions.collect::<Value>())?;
+    let gotos = table.states[id].gotos.iter().map(|&(head, target)| (grammar.name(head), target.index()));
+    object.member("gotos", gotos.collect::<Value>())?;
+    object.close()
+}
+
+/// Written from the flat tree, so that depth is no danger.
+pub(crate) fn tree(out: &mut dyn Write, grammar: &Grammar, tree: &Tree) -> io::Result<()> {
+    let mut open: Vec<TreeIndex> = Vec::new();
+    for (node, kind) in tree.nodes.iter_enumerated() {
+        let is_first = open.last().is_none_or(|&parent| parent + 1 == node);
+        out.write_all(if is_first { b"{\"symbol\":" } else { b",{\"symbol\":" })?;
+        serde_json::to_writer(&mut *out, grammar.name(tree.symbol(grammar, node)))?;
+        match kind {
+            TreeNode::Leaf(_) => out.write_all(b"}")?,
+            TreeNode::Rule(rule) => {
+                write!(out, ",\"rule\":{rule},\"children\":[")?;
+                open.push(node);
+            }
+        }
+        while open.pop_if(|parent| tree.end(*parent) == node + 1).is_some() {
+            out.write_all(b"]}")?;
+        }
+    }
+    Ok(())
+}
+
+pub(crate) fn parse(out: &mut dyn Write, trace: &Trace, branch: BranchId) -> io::Result<()> {
+    let (grammar, input) = (trace.grammar(), &trace.input);
+    let ending = trace.branches[branch].ending.as_ref();
+    let message = || Line::joined(super::parse::verdict(trace, branch), " ").to_string();
+    let mut object = Object::open(out)?;
+    object.member("accepted", matches!(ending, Some(Ending::Accepted(_))))?;
+    object.member("parser", trace.engine.kind())?;
+    match ending {
+        Some(Ending::Rejected(rejection)) => {
+            let expected = names(grammar, &rejection.expected);
+            object.member("error", json!({"at": rejection.at, "expected": expected, "message": message()}))?;
+        }
+        Some(Ending::Endless(_) | Ending::Limit(_)) => object.member("stopped", message())?,
+        Some(Ending::Accepted(_)) | None => {}
+    }
+    object.list("tokens", input.terminals[..input.end()].iter_enumerated(), |out, (at, &terminal)| {
+        let mut token = Object::open(out)?;
+        token.member("terminal", (terminal != UNKNOWN).then(|| grammar.name(terminal)))?;
+        token.member("text", input.text_at(at))?;
+        token.close()
+    })?;
+    if let Some(found) = trace.tree(branch) {
+        tree(object.key("tree")?, grammar, &found)?;
+    }
+    object.list("steps", trace.moments(branch), |out, moment| {
+        let mut step = Object::open(out)?;
+        step.member("action", moment.action.name())?;
+        if let Some(rule) = moment.action.rule() {
+            step.member("rule", rule)?;
+        }
+        if trace.is_conflict(branch, moment.id) {
+            step.member("conflict", true)?;
+        }
+        step.close()
+    })?;
+    object.close()
+}

@@ -1,0 +1,166 @@
+//! LL parsers in words: predictions, FIRST and FOLLOW.
+
+use super::{Presenter, Spot, StackEntry};
+use crate::base::text::{Emphasis, Line, Role};
+use crate::grammar::{END, Numbered, RuleId, Spaced, Symbol, say};
+use crate::parsers::{Action, Moment};
+use crate::report::{Grid, aligned};
+use crate::tables::ll::{LlTable, RowId};
+use crate::tables::{Lookahead, column_order};
+
+pub(crate) struct Table<'a> {
+    table: &'a LlTable,
+    lookaheads: &'a [Lookahead],
+}
+
+impl<'a> Table<'a> {
+    pub(crate) fn new(table: &'a LlTable) -> Self {
+        Self { table, lookaheads: table.columns() }
+    }
+}
+
+pub(crate) fn row_name(table: &LlTable, row: RowId) -> Line {
+    table.analysis.grammar.show(table.rows[row].head)
+}
+
+impl Grid for Table<'_> {
+    fn rows(&self) -> usize {
+        self.table.rows.len()
+    }
+
+    fn columns(&self) -> usize {
+        self.lookaheads.len()
+    }
+
+    fn corner(&self) -> Line {
+        Line::default()
+    }
+
+    fn header(&self, column: usize) -> Line {
+        self.table.analysis.grammar.show(&self.lookaheads[column])
+    }
+
+    fn label(&self, row: usize) -> Line {
+        row_name(self.table, RowId::new(row))
+    }
+
+    fn cell(&self, row: usize, column: usize) -> Line {
+        let grammar = &self.table.analysis.grammar;
+        let rules = self.table.cell(RowId::new(row), &self.lookaheads[column]);
+        Line::joined(rules.iter().map(|&rule| grammar.show(Spaced(grammar.body(rule)))), " / ")
+            .tinted(if rules.len() > 1 { Role::Conflict } else { Role::Plain })
+    }
+}
+
+fn row_at(table: &LlTable, moment: Moment<'_>) -> Option<RowId> {
+    table.row_at(&moment.trace.forest, moment.config)
+}
+
+fn top(moment: Moment<'_>) -> Option<Symbol> {
+    moment.trace.forest.predicted(moment.grammar(), moment.config).next()
+}
+
+fn lookahead(table: &LlTable, moment: Moment<'_>) -> Lookahead {
+    Lookahead::from_slice(moment.situation().lookahead(table.k))
+}
+
+/// Why the rule is in the cell.
+fn licence(table: &LlTable, rule: RuleId, next: &Lookahead) -> Line {
+    let grammar = &table.analysis.grammar;
+    let (head, body) = (grammar.head(rule), grammar.body(rule));
+    match body {
+        _ if table.analysis.first_of(body).contains(next[0]) => say!(grammar, "{} is in FIRST({})", next, Spaced(body)),
+        [] => say!(grammar, "{} is in FOLLOW({})", next, head),
+        _ => say!(grammar, "{} can vanish and {} is in FOLLOW({})", Spaced(body), next, head),
+    }
+}
+
+/// What expanding by the rule does to the stack.
+pub(super) fn expansion(moment: Moment<'_>, rule: RuleId) -> Line {
+    let grammar = moment.grammar();
+    match grammar.body(rule) {
+        [] => say!(grammar, "Pop {}, and push nothing.", grammar.head(rule)),
+        [only] => say!(grammar, "Pop {}, and push {}.", grammar.head(rule), only),
+        body => say!(grammar, "Pop {}, and push {} with {} on top.", grammar.head(rule), Spaced(body), body[0]),
+    }
+}
+
+impl Presenter for LlTable {
+    fn table_title(&self) -> String {
+        format!("LL({}) table", self.k)
+    }
+
+    fn grid<'a>(&'a self, _: Moment<'a>) -> Box<dyn Grid + 'a> {
+        Box::new(Table::new(self))
+    }
+
+    fn spot(&self, moment: Moment<'_>) -> Spot {
+        let column = self.columns().binary_search_by_key(&column_order(&lookahead(self, moment)), column_order).ok();
+        Spot { row: row_at(self, moment).map(RowId::index), column, also: None }
+    }
+
+    fn details(&self, moment: Moment<'_>, row: usize) -> (Line, Vec<Line>) {
+        let (grammar, row) = (&self.analysis.grammar, RowId::new(row));
+        let open = moment.options();
+        let rules = self.rows[row].predictions.iter().map(|prediction| {
+            let is_open = row_at(self, moment) == Some(row) && open.contains(&Action::Expand(prediction.rule));
+            let rule = grammar.show(Numbered(prediction.rule));
+            (
+                rule.emphasised(if is_open { Emphasis::Marked } else { Emphasis::None }),
+                say!(grammar, "on {}", prediction.on),
+            )
+        });
+        let head = self.rows[row].head;
+        let sets = [("FIRST", self.analysis.first(head)), ("FOLLOW", self.analysis.follow(head))];
+        let mut lines = aligned(rules);
+        lines.extend(aligned(sets.map(|(name, set)| (Line::styled(name, Role::Faint), grammar.show(set)))));
+        (say!(grammar, "Row {}", row_name(self, row)), lines)
+    }
+
+    fn stack<'a>(&'a self, moment: Moment<'a>) -> Box<dyn Iterator<Item = StackEntry> + 'a> {
+        let grammar = moment.grammar();
+        let symbols = moment.trace.forest.predicted(grammar, moment.config).chain([END.into()]);
+        let row = |symbol: Symbol| symbol.nonterminal().filter(|_| self.k == 1).map(|head| head.index() - 1);
+        Box::new(symbols.map(move |symbol| StackEntry {
+            tag: Line::default(),
+            symbol: grammar.show(symbol),
+            row: row(symbol),
+        }))
+    }
+
+    fn reason(&self, moment: Moment<'_>, action: Action) -> Vec<Line> {
+        let (grammar, next) = (moment.grammar(), lookahead(self, moment));
+        match action {
+            Action::Expand(rule) => {
+                vec![
+                    say!(grammar, "{} is on top, and {}.", grammar.head(rule), licence(self, rule, &next)),
+                    expansion(moment, rule),
+                ]
+            }
+            Action::Match => vec![
+                say!(grammar, "{} is on top, and it is the next token too.", next[0]),
+                "Pop it, and read on.".into(),
+            ],
+            _ => vec!["The stack and the input are both used up.".into()],
+        }
+    }
+
+    fn grounds(&self, moment: Moment<'_>, action: Action) -> Line {
+        action.rule().map(|rule| licence(self, rule, &lookahead(self, moment))).unwrap_or_default()
+    }
+
+    fn place(&self, moment: Moment<'_>) -> Line {
+        say!(moment.grammar(), "row {} on {}", top(moment).unwrap_or(END.into()), lookahead(self, moment))
+    }
+
+    fn impasse(&self, moment: Moment<'_>) -> Line {
+        let grammar = moment.grammar();
+        match top(moment) {
+            None => "The stack is used up, but the input goes on.".into(),
+            Some(Symbol::Terminal(top)) => {
+                say!(grammar, "{} is on top, and does not match {}.", top, moment.situation().rest[0])
+            }
+            Some(Symbol::Nonterminal(_)) => say!(grammar, "The cell for {} is empty.", self.place(moment)),
+        }
+    }
+}

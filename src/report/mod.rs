@@ -1,0 +1,15 @@
+//! Results in words, tables and drawings. The commands and the screen both show what is made here.
+
+pub(crate) mod analysis;
+pub(crate) mod diagnostics;
+mod document;
+pub(crate) mod formats;
+pub(crate) mod json;
+pub(crate) mod methods;
+pub(crate) mod narration;
+pub(crate) mod palette;
+pub(crate) mod parse;
+pub(crate) mod table;
+pub(crate) mod trees;
+
+pub(crate) use self::document::{Block, Document, Grid, Rows, aligned};

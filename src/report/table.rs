@@ -1,0 +1,138 @@
+//! What `table` says: the states, the table and its conflicts.
+
+use super::methods::{ll, lr};
+use super::{Block, Document, analysis};
+use crate::base::text::{Line, Role};
+use crate::base::words::counted;
+use crate::grammar::{ConflictCounts, Listed, Numbered, RuleId, say};
+use crate::parsers::{Engine, ParserKind};
+use crate::tables::ll::LlTable;
+use crate::tables::lr::{LrTable, StateId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Detail {
+    Summary,
+    Whole,
+}
+
+pub(crate) fn document(engine: &Engine, detail: Detail) -> Document<'_> {
+    let mut document = Document::new();
+    if detail == Detail::Whole {
+        let grammar = &engine.method().analysis().grammar;
+        document.extend([Block::heading("Rules"), Block::Lines(analysis::rules(grammar))]);
+        match engine {
+            Engine::Ll(table) => document.extend(ll_blocks(table)),
+            Engine::Lr(table) => document.extend(lr_blocks(table)),
+        }
+    }
+    document.push(Block::Paragraph(match engine {
+        Engine::Ll(table) => ll_summary(table),
+        Engine::Lr(table) => lr_summary(table),
+    }));
+    document
+}
+
+/// Whether the table has no conflicts, or just those that `%expect` announces.
+pub(crate) fn is_as_expected(engine: &Engine) -> bool {
+    match engine {
+        Engine::Ll(table) => table.conflicts().next().is_none(),
+        Engine::Lr(table) => [ConflictCounts::default(), table.grammar().directives.expected_conflicts]
+            .contains(&table.conflict_counts()),
+    }
+}
+
+fn with_conflicts(mut document: Document<'_>, conflicts: Vec<Line>) -> Document<'_> {
+    if !conflicts.is_empty() {
+        document.extend([Block::heading("Conflicts"), Block::Lines(conflicts)]);
+    }
+    document
+}
+
+fn ll_blocks(table: &LlTable) -> Document<'_> {
+    let grammar = &table.analysis.grammar;
+    let conflict = |(row, lookahead): (_, crate::tables::Lookahead)| {
+        let rules: Vec<Numbered> = table.cell(row, &lookahead).into_iter().map(|rule: RuleId| Numbered(rule)).collect();
+        say!(grammar, "  {} on {}: {}", ll::row_name(table, row), lookahead, Listed(&rules, "or"))
+    };
+    let heading = Block::heading(format!("{} table", ParserKind::Ll(table.k)));
+    with_conflicts(
+        vec![heading, Block::Grid(Box::new(ll::Table::new(table)))],
+        table.conflicts().map(conflict).collect(),
+    )
+}
+
+fn lr_blocks(table: &LrTable) -> Document<'_> {
+    let grammar = table.grammar();
+    let state = move |id: StateId| {
+        let mut lines: Vec<Line> =
+            lr::items(table, id, &[]).into_iter().map(|line| Line::from("  ").then(line)).collect();
+        let moves: Vec<Line> = lr::moves(table, id)
+            .into_iter()
+            .map(|(symbol, target)| say!(grammar, "{} to {}", symbol, target))
+            .collect();
+        lines.extend(
+            (!moves.is_empty()).then(|| Line::from("  on ").then(Line::joined(moves, ", ")).tinted(Role::Faint)),
+        );
+        [Block::Heading(lr::state_title(table, id)), Block::Lines(lines)]
+    };
+    let conflict = |(id, lookahead): (StateId, crate::tables::Lookahead)| {
+        let actions: Vec<Line> = table
+            .cell(id, &lookahead)
+            .into_iter()
+            .map(|action| super::narration::label(grammar, action.into()))
+            .collect();
+        say!(grammar, "  State {} on {}: {}", id, lookahead, Listed(&actions, "or"))
+    };
+    let document = vec![
+        Block::Each(Box::new(table.states.keys().flat_map(state))),
+        Block::heading(format!("{} table", ParserKind::Lr(table.kind))),
+        Block::Grid(Box::new(lr::Table::new(table))),
+    ];
+    with_conflicts(document, table.conflicts().map(conflict).collect())
+}
+
+fn ll_summary(table: &LlTable) -> Line {
+    let opening = Line::from(format!("{}: {}, ", ParserKind::Ll(table.k), counted(table.rows.len(), "row")));
+    opening.then(match table.conflicts().count() {
+        0 => Line::styled("no conflicts.", Role::Accept),
+        cells => Line::styled(format!("a conflict in {}.", counted(cells, "cell")), Role::Conflict),
+    })
+}
+
+pub(crate) fn conflicted_states(table: &LrTable) -> Vec<StateId> {
+    table.states.keys().filter(|&id| !table.conflicts_in(id).is_empty()).collect()
+}
+
+pub(crate) fn lr_summary(table: &LrTable) -> Line {
+    let (grammar, counts) = (table.grammar(), table.conflict_counts());
+    let mut line = Line::from(format!("{}: {}, ", ParserKind::Lr(table.kind), counted(table.states.len(), "state")));
+    if counts == ConflictCounts::default() {
+        line.push("no conflicts.", Role::Accept);
+    } else {
+        let kinds = [(counts.shift_reduce, "shift/reduce conflict"), (counts.reduce_reduce, "reduce/reduce conflict")];
+        let kinds: Vec<String> =
+            kinds.into_iter().filter(|kind| kind.0 > 0).map(|(count, noun)| counted(count, noun)).collect();
+        let states = conflicted_states(table);
+        line.push(&kinds.join(" and "), Role::Conflict);
+        line.append(&say!(
+            grammar,
+            ", in state{} {}.",
+            if states.len() == 1 { "" } else { "s" },
+            Listed(&states, "and")
+        ));
+        let expected = grammar.directives.expected_conflicts;
+        if expected == counts {
+            line.push(" That is what %expect announces.", Role::Plain);
+        } else if expected != ConflictCounts::default() {
+            let (shifts, reductions) = (expected.shift_reduce, expected.reduce_reduce);
+            line.push(
+                &format!(" %expect announces {shifts} shift/reduce and {reductions} reduce/reduce."),
+                Role::Plain,
+            );
+        }
+    }
+    match table.states.iter().map(|state| state.settled.len()).sum() {
+        0 => line,
+        settled => line.then(format!(" Precedence settled {}.", counted(settled, "conflict"))),
+    }
+}

@@ -1,0 +1,99 @@
+//! Trees drawn in text. A drawing never holds more nodes than can be seen, however large the tree.
+
+mod finished;
+mod growing;
+mod ink;
+mod sketch;
+
+use std::io;
+
+pub(crate) use self::finished::Finished;
+pub(crate) use self::growing::{Growing, Twig};
+pub(crate) use self::ink::Drawing;
+use self::sketch::{Room, Sketch, Spacing};
+use super::formats::text::Sink;
+use crate::base::text::{Line, Role};
+use crate::grammar::{Grammar, Tree, TreeIndex, TreeNode};
+use crate::parsers::Growth;
+
+/// A tree or a forest, which is looked at a node at a time.
+pub(crate) trait Foliage {
+    type Twig: Copy + Eq;
+
+    fn grammar(&self) -> &Grammar;
+
+    fn roots(&self) -> Vec<Self::Twig>;
+
+    /// `None` for a leaf, and none at all for an empty rule.
+    fn children(&self, twig: Self::Twig) -> Option<Vec<Self::Twig>>;
+
+    fn label(&self, twig: Self::Twig) -> Line;
+
+    /// Whether the next step is yet to join it to its children.
+    fn is_tentative(&self, _: Self::Twig) -> bool {
+        false
+    }
+
+    /// Whether there is more above or to the left of the roots.
+    fn is_cut(&self) -> bool {
+        false
+    }
+
+    /// Leaves stand on one line in a tree that grows upwards.
+    fn growth(&self) -> Growth {
+        Growth::Downwards
+    }
+}
+
+/// As much of the tree as fits, around the last node of `path`, which leads down from a root.
+pub(crate) fn draw<F: Foliage>(foliage: &F, path: &[F::Twig], width: usize, height: usize) -> Drawing<F::Twig> {
+    let sketch = |spacing| Sketch::fit(foliage, path, Room { width, height, spacing });
+    let mut best = None;
+    for spacing in [Spacing::Airy, Spacing::Plain, Spacing::Tight] {
+        let Some(found) = sketch(spacing) else { continue };
+        let is_whole = found.is_whole();
+        if best.as_ref().is_none_or(|old: &Sketch<F>| found.nodes.len() > old.nodes.len()) {
+            best = Some(found);
+        }
+        if is_whole {
+            break;
+        }
+    }
+    match best {
+        Some(sketch) => ink::picture(&sketch),
+        None => sketch(Spacing::Outline).map(|sketch| ink::outline(&sketch, path.last().copied())).unwrap_or_default(),
+    }
+}
+
+/// The whole tree, if it fits in the width.
+pub(crate) fn whole(tree: &Finished<'_>, width: usize) -> Option<Vec<Line>> {
+    const TALLEST: usize = 120;
+    let fit =
+        |spacing| Sketch::fit(tree, &[Tree::ROOT], Room { width, height: TALLEST, spacing }).filter(Sketch::is_whole);
+    fit(Spacing::Airy).or_else(|| fit(Spacing::Plain)).map(|sketch| ink::picture(&sketch).lines)
+}
+
+/// The whole tree: drawn if it fits, and otherwise as an outline whose deep indentation is cut short.
+pub(crate) fn write(finished: &Finished<'_>, width: usize, sink: &mut Sink<'_>) -> io::Result<()> {
+    const DEEPEST: usize = 16;
+    if let Some(lines) = whole(finished, width) {
+        return lines.into_iter().try_for_each(sink);
+    }
+    let tree = finished.tree;
+    let mut path: Vec<TreeIndex> = Vec::new();
+    for node in tree.nodes.keys() {
+        while path.pop_if(|ancestor| tree.end(*ancestor) <= node).is_some() {}
+        path.push(node);
+        let hidden = path.len().saturating_sub(DEEPEST + 1);
+        let mut prefix = if hidden == 0 { String::new() } else { format!("…{hidden} ") };
+        for pair in path[hidden..].windows(2) {
+            prefix.push_str(ink::branch(pair[1] == node, tree.end(pair[0]) == tree.end(pair[1])));
+        }
+        let mut line = Line::styled(prefix, Role::Faint).then(finished.label(node));
+        if matches!(tree.nodes[node], TreeNode::Rule(_)) && tree.end(node) == node + 1 {
+            line.append(&crate::grammar::say!(finished.grammar(), " → ε").tinted(Role::Epsilon));
+        }
+        sink(line)?;
+    }
+    Ok(())
+}

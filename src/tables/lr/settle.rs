@@ -1,0 +1,89 @@
+//! Precedence settles shift/reduce conflicts, rule by rule, in the order that Bison takes.
+
+use super::{LrTable, START_STATE, State, StateId, States};
+use crate::base::bitset::BitSet;
+use crate::base::index::TiVec;
+use crate::grammar::{Dialect, Grammar, RuleId, TerminalId, Winner};
+use crate::tables::LookaheadSet;
+
+/// A choice between shifting `terminal` and reducing by `rule` that a declaration made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Settled {
+    pub(crate) terminal: TerminalId,
+    pub(crate) rule: RuleId,
+    pub(crate) winner: Winner,
+}
+
+pub(super) fn apply_precedence(table: &mut LrTable) {
+    let grammar = &table.analysis.grammar;
+    for state in &mut table.states {
+        let shift_lookaheads = state.shift_lookaheads.map(|set| &table.pool[set]);
+        settle(grammar, state, shift_lookaheads);
+    }
+    if grammar.directives.dialect == Dialect::Bison && !grammar.directives.keep_unreachable_states {
+        drop_unreachable(&mut table.states);
+    }
+}
+
+fn settle(grammar: &Grammar, state: &mut State, shift_lookaheads: Option<&LookaheadSet>) {
+    for place in 0..state.reductions.len() {
+        let rule = state.reductions[place].rule;
+        let Some(handle) = grammar.rule_precedence(rule) else { continue };
+        let earlier = state.settled.len();
+        for &(terminal, _) in &state.shifts {
+            let Some(winner) = grammar.terminals[terminal].precedence.and_then(|next| handle.against(next)) else {
+                continue;
+            };
+            if state.settled[..earlier].iter().any(|old| old.terminal == terminal && old.winner != Winner::Shift) {
+                continue;
+            }
+            let clashes = match &mut state.reductions[place].on {
+                LookaheadSet::Tokens(set) => {
+                    let clashes = set.contains(terminal);
+                    if winner != Winner::Reduce {
+                        set.remove(terminal);
+                    }
+                    clashes
+                }
+                LookaheadSet::Strings(set) => {
+                    let clash = |string: &[TerminalId]| {
+                        string[0] == terminal && shift_lookaheads.is_some_and(|shifts| shifts.contains(string))
+                    };
+                    let clashes = set.iter().any(|string| clash(string));
+                    set.retain(|string| winner == Winner::Reduce || !clash(string));
+                    clashes
+                }
+            };
+            state.settled.extend(clashes.then_some(Settled { terminal, rule, winner }));
+        }
+    }
+}
+
+/// Bison drops the states that only a lost shift led to, and numbers the rest in their old order.
+fn drop_unreachable(states: &mut States) {
+    let mut reached = BitSet::of(states.len(), [START_STATE]);
+    let (mut pending, mut count) = (vec![START_STATE], 0);
+    while let Some(id) = pending.pop() {
+        count += 1;
+        let state = &states[id];
+        for (symbol, target) in state.transitions() {
+            if !reached.contains(target) && !symbol.terminal().is_some_and(|terminal| state.blocks(terminal)) {
+                reached.insert(target);
+                pending.push(target);
+            }
+        }
+    }
+    if count == states.len() {
+        return;
+    }
+    let mut numbers = (0..).map(StateId::new);
+    let renumbered: TiVec<StateId, Option<StateId>> =
+        states.keys().map(|id| reached.contains(id).then(|| numbers.next()).flatten()).collect();
+    let kept = std::mem::take(states).into_iter_enumerated().filter(|&(id, _)| reached.contains(id));
+    for (_, mut state) in kept {
+        let follow = |target: &mut StateId| renumbered[*target].map(|new| *target = new).is_some();
+        state.shifts.retain_mut(|(_, target)| follow(target));
+        state.gotos.retain_mut(|(_, target)| follow(target));
+        states.push(state);
+    }
+}

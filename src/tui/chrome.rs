@@ -1,0 +1,90 @@
+//! What surrounds every view: the tabs above and the keys below.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+
+use super::app::View;
+use super::canvas::{Canvas, padded, size};
+use super::commands::{self, Command};
+use super::{App, overlay};
+use crate::base::text::{Line, Role};
+
+/// Below this, nothing useful fits.
+const SMALLEST: (usize, usize) = (30, 10);
+
+impl App {
+    /// Gives the place of the text cursor, if there is one.
+    pub(crate) fn draw(&mut self, buffer: &mut Buffer) -> Option<Position> {
+        let area = buffer.area;
+        let mut canvas = Canvas::new(buffer, self.look);
+        if size(area).0 < SMALLEST.0 || size(area).1 < SMALLEST.1 {
+            canvas.message(area, &["Too small. Enlarge the window, or press q.".into()]);
+        } else {
+            let [top, body, bottom] =
+                Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)]).areas(area);
+            header(self, &mut canvas, padded(top));
+            (self.view.page().draw)(self, &mut canvas, body);
+            match (&self.overlay, &self.notice) {
+                (Some(open), _) => overlay::draw(self, open, &mut canvas, body, padded(bottom)),
+                (None, Some(notice)) => _ = canvas.put(padded(bottom), 0, 0, notice),
+                (None, None) => footer(self, &mut canvas, padded(bottom)),
+            }
+        }
+        self.hits = canvas.hits;
+        canvas.cursor
+    }
+}
+
+fn header(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
+    let Some(subject) = app.subject.as_ref().filter(|_| app.is_past_gallery()) else {
+        let motto = Line::styled("  see what a parser does, and why", Role::Faint);
+        canvas.put(area, 0, 0, &Line::styled("parsewalk", Role::Focus).then(motto));
+        return;
+    };
+    let mut column = 0;
+    for &view in View::TABS {
+        let title = view.page().title;
+        let tab = if view == app.view {
+            Line::styled(format!("[{title}]"), Role::Focus)
+        } else {
+            format!(" {title} ").into()
+        };
+        let taken = canvas.put(area, 0, column, &tab);
+        canvas.on_click(taken, move |app| app.view = view);
+        column += tab.width();
+    }
+    let parser = Line::styled(" · ", Role::Faint).then(Line::styled(app.parse.parser.to_string(), Role::Strong));
+    let file = subject.source.name.rsplit(['/', '\\']).next().unwrap_or_default();
+    let about = Line::styled(file, Role::Verbatim)
+        .clipped(size(area).0.saturating_sub(column + 1 + parser.width()))
+        .then(parser);
+    let taken = canvas.put(area, 0, size(area).0.saturating_sub(about.width()).max(column), &about);
+    canvas.on_click(taken, App::ask_for_parser);
+}
+
+pub(super) fn hint(keys: &str, word: &str) -> Line {
+    Line::styled(keys, Role::Strong).then(Line::styled(format!(" {word}"), Role::Faint))
+}
+
+/// The keys that work now. Those of the lowest rank are given room first.
+fn footer(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
+    const GAP: usize = 2;
+    let listed: Vec<&Command> =
+        commands::available(app).filter(|command| command.footer.is_some() && (command.is_timely)(app)).collect();
+    let mut entries: Vec<(usize, u8, Line, &Command)> = Vec::new();
+    for sharing in listed.chunk_by(|one, other| one.footer == other.footer) {
+        let (word, rank) = sharing[0].footer.unwrap_or_default();
+        let keys: String = sharing.iter().map(|command| command.key_names(1)).collect();
+        entries.push((entries.len(), rank, hint(&keys, word), sharing[sharing.len() - 1]));
+    }
+    entries.sort_by_key(|entry| entry.1);
+    let mut room = size(area).0 + GAP;
+    entries.retain(|entry| room.checked_sub(entry.2.width() + GAP).map(|left| room = left).is_some());
+    entries.sort_by_key(|entry| entry.0);
+    let mut column = 0;
+    for (_, _, line, command) in entries {
+        let (taken, key) = (canvas.put(area, 0, column, &line), command.keys[0]);
+        canvas.on_click(taken, move |app| commands::dispatch(app, key));
+        column += line.width() + GAP;
+    }
+}

@@ -1,0 +1,122 @@
+//! One table for each view feeds the keys, the footer and the help.
+
+use super::App;
+use super::app::Request;
+use super::keys::Key;
+use super::overlay::Overlay;
+use crate::base::text::{Line, Role};
+use crate::report::aligned;
+
+#[derive(Clone, Copy)]
+pub(super) struct Command {
+    pub(super) keys: &'static [Key],
+    pub(super) help: &'static str,
+    /// Its word in the footer, and how early it is given room there. Neighbours with one word share it.
+    pub(super) footer: Option<(&'static str, u8)>,
+    pub(super) when: fn(&App) -> bool,
+    /// When it is worth a place in the footer.
+    pub(super) is_timely: fn(&App) -> bool,
+    pub(super) run: Run,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Run {
+    Plain(fn(&mut App)),
+    /// With the place of the pressed key among the command's.
+    Numbered(fn(&mut App, usize)),
+}
+
+pub(super) struct Group {
+    pub(super) title: &'static str,
+    pub(super) commands: &'static [Command],
+}
+
+pub(super) const DIGITS: &[Key] = &[
+    Key::Char('1'),
+    Key::Char('2'),
+    Key::Char('3'),
+    Key::Char('4'),
+    Key::Char('5'),
+    Key::Char('6'),
+    Key::Char('7'),
+    Key::Char('8'),
+    Key::Char('9'),
+];
+
+impl Command {
+    pub(super) const fn new(keys: &'static [Key], help: &'static str, run: fn(&mut App)) -> Self {
+        Self { keys, help, footer: None, when: |_| true, is_timely: |_| true, run: Run::Plain(run) }
+    }
+
+    pub(super) const fn numbered(help: &'static str, run: fn(&mut App, usize)) -> Self {
+        Self { keys: DIGITS, help, footer: None, when: |_| true, is_timely: |_| true, run: Run::Numbered(run) }
+    }
+
+    pub(super) const fn footer(self, word: &'static str, rank: u8) -> Self {
+        Self { footer: Some((word, rank)), ..self }
+    }
+
+    pub(super) const fn when(self, when: fn(&App) -> bool) -> Self {
+        Self { when, ..self }
+    }
+
+    pub(super) const fn timely(self, is_timely: fn(&App) -> bool) -> Self {
+        Self { is_timely, ..self }
+    }
+
+    /// Its first `count` keys.
+    pub(super) fn key_names(&self, count: usize) -> String {
+        match self.run {
+            Run::Numbered(_) => "1-9".to_owned(),
+            Run::Plain(_) => self.keys.iter().take(count).map(Key::to_string).collect::<Vec<_>>().join(" "),
+        }
+    }
+}
+
+const EVERYWHERE: Group = Group {
+    title: "Everywhere",
+    commands: &[
+        Command::new(&[Key::Char('o')], "open another grammar: the gallery, or a file", App::show_gallery)
+            .when(App::is_past_gallery),
+        Command::new(&[Key::Char('?'), Key::Code(crossterm::event::KeyCode::F(1))], "these keys", show_help)
+            .footer("help", 0),
+        Command::new(&[Key::Ctrl('l')], "draw the screen afresh", |app| app.request = Some(Request::Redraw)),
+        Command::new(&[Key::Ctrl('z')], "suspend", |app| app.request = Some(Request::Suspend)),
+        Command::new(&[Key::Char('q'), Key::Ctrl('c')], "quit", App::quit).footer("quit", 0),
+    ],
+};
+
+/// The view's own, then those that work everywhere.
+pub(super) fn groups(app: &App) -> impl Iterator<Item = &'static Group> + use<> {
+    app.view.page().commands.iter().chain([&EVERYWHERE])
+}
+
+pub(super) fn available(app: &App) -> impl Iterator<Item = &'static Command> {
+    groups(app).flat_map(|group| group.commands).filter(|command| (command.when)(app))
+}
+
+pub(super) fn dispatch(app: &mut App, key: Key) {
+    let found =
+        available(app).find_map(|command| Some((command.run, command.keys.iter().position(|&own| own == key)?)));
+    match found {
+        Some((Run::Plain(run), _)) => run(app),
+        Some((Run::Numbered(run), place)) => run(app, place),
+        None => {}
+    }
+}
+
+fn show_help(app: &mut App) {
+    let mut rows = Vec::new();
+    for group in groups(app) {
+        rows.push((Line::styled(group.title, Role::Strong), Line::default()));
+        let row = |command: &Command| {
+            (Line::styled(format!("  {}", command.key_names(usize::MAX)), Role::Focus), command.help.into())
+        };
+        rows.extend(group.commands.iter().map(row));
+        rows.push(Default::default());
+    }
+    let mut lines = aligned(rows);
+    lines
+        .push(Line::styled("The mouse works too: click what you see, turn the wheel, drag the timeline.", Role::Faint));
+    app.overlay = Some(Overlay::pager("Keys", lines));
+}

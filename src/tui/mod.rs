@@ -1,0 +1,22 @@
+//! The full screen.
+//!
+//! [`App`] is all the state. Drawing only reads it, so a step looks the same however it was reached; what a click does
+//! is noted while drawing, and what a key does is in each view's table of commands.
+
+mod app;
+mod canvas;
+mod chrome;
+mod commands;
+mod events;
+mod gallery;
+mod job;
+mod keys;
+mod overlay;
+mod parse;
+mod terminal;
+mod widgets;
+
+pub(crate) use self::app::App;
+pub(crate) use self::canvas::Look;
+pub(crate) use self::keys::Key;
+pub(crate) use self::terminal::{is_possible, run};

@@ -1,0 +1,161 @@
+//! The Parse view: a walk through a trace, in four panes.
+
+mod branches;
+mod breakpoints;
+mod commands;
+mod input;
+mod layout;
+mod narration;
+mod setup;
+mod side;
+mod stack;
+mod table;
+mod timeline;
+mod tree;
+mod walk;
+
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
+use self::walk::Walk;
+use super::App;
+use super::app::Page;
+use super::job::Job;
+use super::widgets::Focus;
+use crate::base::limits::LimitReached;
+use crate::base::text::Line;
+use crate::grammar::RuleId;
+use crate::parsers::{ParserKind, Position, StepId, Trace};
+use crate::report::trees::Twig;
+
+pub(super) const PAGE: Page = Page { title: "Parse", commands: commands::GROUPS, draw: layout::draw };
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Pane {
+    Stack,
+    Input,
+    #[default]
+    Table,
+    Tree,
+    Rules,
+    Items,
+    Steps,
+}
+
+/// What the user has picked in the focused pane. A step clears it, and the panes follow the action again.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+enum Selection {
+    #[default]
+    None,
+    /// Counted from the top of the stack.
+    Depth(usize),
+    Token(Position),
+    Row(usize),
+    /// From a root down to the node.
+    Path(Vec<Twig>),
+    Rule(RuleId),
+    Item(usize),
+    Step(StepId),
+}
+
+enum Stage {
+    Building(Job<Result<Trace, LimitReached>>),
+    Walking(Box<Walk>),
+    Failed(Line),
+}
+
+/// Steps a second.
+const SPEEDS: &[u32] = &[1, 2, 4, 8, 16, 60, 600, 6_000, 60_000];
+
+pub(super) struct Parse {
+    pub(super) parser: ParserKind,
+    pub(super) text: String,
+    stage: Stage,
+    breakpoints: Vec<breakpoints::Breakpoint>,
+    focus: Focus<Pane>,
+    selection: Selection,
+    first_column: Option<usize>,
+    /// Whether the last frame had room for the side panes.
+    is_wide: Cell<bool>,
+    /// An index into [`SPEEDS`].
+    speed: usize,
+    /// While it plays, when the next step is due.
+    beat: Option<Instant>,
+}
+
+impl Default for Parse {
+    fn default() -> Self {
+        Self::new(ParserKind::default(), String::new())
+    }
+}
+
+impl Parse {
+    pub(super) fn new(parser: ParserKind, text: String) -> Self {
+        Self {
+            parser,
+            text,
+            stage: Stage::Failed(Line::default()),
+            breakpoints: Vec::new(),
+            focus: Focus::default(),
+            selection: Selection::None,
+            first_column: None,
+            is_wide: Cell::new(false),
+            speed: 1,
+            beat: None,
+        }
+    }
+
+    fn walk(&self) -> Option<&Walk> {
+        if let Stage::Walking(walk) = &self.stage { Some(walk) } else { None }
+    }
+
+    /// Moves the walk, and lets the panes follow it again.
+    fn go(&mut self, movement: impl FnOnce(&mut Walk)) {
+        if let Stage::Walking(walk) = &mut self.stage {
+            movement(walk);
+        }
+        (self.selection, self.first_column, self.beat) = (Selection::None, None, None);
+    }
+
+    fn select(&mut self, pane: Pane, selection: Selection) {
+        (self.focus.pane, self.selection, self.beat) = (pane, selection, None);
+    }
+
+    pub(super) fn is_busy(&self) -> bool {
+        matches!(self.stage, Stage::Building(_)) || self.walk().is_some_and(Walk::is_recording)
+    }
+
+    pub(super) fn next_beat(&self) -> Option<Instant> {
+        self.beat
+    }
+
+    fn collect(&mut self, patience: Duration) {
+        if let Stage::Building(job) = &self.stage
+            && let Some(result) = job.wait(patience)
+        {
+            self.stage = match result {
+                Ok(trace) => Stage::Walking(Box::new(Walk::new(trace))),
+                Err(limit) => Stage::Failed(limit.to_string().into()),
+            };
+        }
+    }
+}
+
+impl App {
+    pub(super) fn tick_parse(&mut self, now: Instant) -> bool {
+        const FRAMES_A_SECOND: u32 = 60;
+        let parse = &mut self.parse;
+        let was_busy = parse.is_busy();
+        parse.collect(Duration::ZERO);
+        let Stage::Walking(walk) = &mut parse.stage else { return was_busy };
+        walk.record();
+        if parse.beat.is_none_or(|beat| now < beat) {
+            return was_busy;
+        }
+        let beats = SPEEDS[parse.speed].min(FRAMES_A_SECOND);
+        let has_stopped = walk.run_on((SPEEDS[parse.speed] / beats) as usize, &parse.breakpoints);
+        parse.beat = (!has_stopped).then(|| now + Duration::from_secs(1) / beats);
+        parse.selection = Selection::None;
+        true
+    }
+}

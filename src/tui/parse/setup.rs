@@ -1,0 +1,64 @@
+//! Choosing the input and the parser, and starting the parse that they call for.
+
+use std::sync::Arc;
+
+use super::breakpoints::Breakpoint;
+use super::{Stage, Walk};
+use crate::base::text::{Line, Role};
+use crate::grammar::{Spaced, say};
+use crate::parsers::{Engine, Input, ParserKind, Trace};
+use crate::tui::App;
+use crate::tui::job::Job;
+use crate::tui::overlay::{Entry, Menu, Prompt};
+
+impl App {
+    /// The table is built again only if the grammar or the parser has changed.
+    pub(in crate::tui) fn restart(&mut self) {
+        let Some(analysis) = self.subject.as_ref().map(|subject| Arc::clone(&subject.analysis)) else { return };
+        let (parser, text) = (self.parse.parser, self.parse.text.clone());
+        let is_current =
+            |walk: &&Walk| walk.trace.engine.kind() == parser && Arc::ptr_eq(walk.trace.analysis(), &analysis);
+        let built = self.parse.walk().filter(is_current).map(|walk| walk.trace.engine.clone());
+        self.parse.go(|_| {});
+        self.parse.stage = Stage::Building(Job::start(&self.limits, move |limits| {
+            let engine = built.map_or_else(|| Engine::new(&analysis, parser, limits), Ok)?;
+            Ok(Trace::new(engine, Arc::new(Input::scan(&analysis.grammar, &text)), limits))
+        }));
+        self.parse.collect(Job::<()>::BLINK);
+    }
+
+    pub(in crate::tui) fn ask_for_input(&mut self) {
+        const MOST_TERMINALS: usize = 30;
+        let Some(subject) = &self.subject else { return };
+        let grammar = &subject.analysis.grammar;
+        let terminals = &grammar.columns()[..grammar.columns().len() - 1];
+        let rest = if terminals.len() > MOST_TERMINALS { " …" } else { "" };
+        let help = say!(grammar, "Terminals: {}{}", Spaced(&terminals[..terminals.len().min(MOST_TERMINALS)]), rest)
+            .tinted(Role::Faint);
+        let prompt = Prompt::new("Input", vec![help], |app, text| {
+            text.clone_into(&mut app.parse.text);
+            app.restart();
+            Ok(())
+        });
+        prompt.holding(&self.parse.text).suggesting(subject.samples()).open(self);
+    }
+
+    pub(in crate::tui) fn set_parser(&mut self, parser: ParserKind) {
+        if parser != self.parse.parser {
+            // Another parser numbers its states in another way.
+            self.parse.breakpoints.retain(|breakpoint| !matches!(breakpoint, Breakpoint::State(_)));
+        }
+        self.parse.parser = parser;
+        self.restart();
+    }
+
+    pub(in crate::tui) fn ask_for_parser(&mut self) {
+        let width = ParserKind::USUAL.iter().map(|kind| kind.to_string().len()).max().unwrap_or(0) + 2;
+        let entry = |&kind: &ParserKind| {
+            let label = Line::styled(kind.to_string(), Role::Strong).padded(width).then(kind.summary());
+            Entry::new(label, move |app| app.set_parser(kind))
+        };
+        let cursor = ParserKind::USUAL.iter().position(|&kind| kind == self.parse.parser).unwrap_or(0);
+        Menu::open(self, "Parser", ParserKind::USUAL.iter().map(entry).collect(), cursor);
+    }
+}

@@ -1,0 +1,79 @@
+//! The table pane, and the items behind its rows.
+
+use ratatui::layout::Rect;
+
+use super::breakpoints::Breakpoint;
+use super::{Pane, Parse, Selection, commands};
+use crate::base::text::Line;
+use crate::parsers::Moment;
+use crate::report::methods::presenter;
+use crate::tui::App;
+use crate::tui::canvas::Canvas;
+use crate::tui::overlay::Overlay;
+use crate::tui::widgets::{GridView, Motion};
+
+pub(super) fn view<T>(parse: &Parse, moment: Moment<'_>, using: impl FnOnce(&GridView<'_>) -> T) -> T {
+    let presenter = presenter(&moment.trace.engine);
+    let flag =
+        |breakpoint: &Breakpoint| if let Breakpoint::State(state) = breakpoint { Some(state.index()) } else { None };
+    using(&GridView {
+        grid: &*presenter.grid(moment),
+        spot: presenter.spot(moment),
+        selected: selected_row(parse, moment),
+        first_column: parse.first_column,
+        flagged: parse.breakpoints.iter().filter_map(flag).collect(),
+    })
+}
+
+/// The row that the user has picked, in the table or by its entry on the stack.
+pub(super) fn selected_row(parse: &Parse, moment: Moment<'_>) -> Option<usize> {
+    match parse.selection {
+        Selection::Row(row) => Some(row),
+        Selection::Depth(depth) => presenter(&moment.trace.engine).stack(moment).nth(depth)?.row,
+        _ => None,
+    }
+}
+
+/// Of the picked row, or else of the row that the step consults.
+pub(super) fn details(parse: &Parse, moment: Moment<'_>) -> Option<(Line, Vec<Line>)> {
+    let presenter = presenter(&moment.trace.engine);
+    let row = match parse.selection {
+        Selection::Row(_) | Selection::Depth(_) => selected_row(parse, moment),
+        _ => presenter.spot(moment).row,
+    };
+    Some(presenter.details(moment, row?))
+}
+
+pub(super) fn show_details(app: &mut App) {
+    if let Some((title, lines)) = app.parse.walk().and_then(|walk| details(&app.parse, walk.moment())) {
+        app.overlay = Some(Overlay::pager(title, lines));
+    }
+}
+
+pub(super) fn shift(moment: Moment<'_>, selection: &Selection, motion: Motion) -> Selection {
+    let presenter = presenter(&moment.trace.engine);
+    let rows = presenter.grid(moment).rows();
+    match (selection, motion) {
+        _ if rows == 0 => Selection::None,
+        (Selection::Row(row), _) => Selection::Row(motion.apply(*row, rows)),
+        // The first press picks the row in hand.
+        (_, Motion::By(-1 | 1)) => Selection::Row(presenter.spot(moment).row.unwrap_or(0)),
+        _ => Selection::Row(motion.apply(presenter.spot(moment).row.unwrap_or(0), rows)),
+    }
+}
+
+pub(super) fn scrolled(moment: Moment<'_>, first_column: Option<usize>, distance: isize) -> usize {
+    first_column
+        .map_or(0, |first| Motion::By(distance).apply(first, presenter(&moment.trace.engine).grid(moment).columns()))
+}
+
+pub(super) fn draw(parse: &Parse, moment: Moment<'_>, canvas: &mut Canvas<'_>, frame: Rect) {
+    let inside =
+        canvas.frame(frame, presenter(&moment.trace.engine).table_title().into(), parse.focus.border(Pane::Table));
+    view(parse, moment, |view| {
+        view.draw(canvas, frame, inside, |app, row| match app.parse.selection {
+            Selection::Row(selected) if selected == row => commands::open(app),
+            _ => app.parse.select(Pane::Table, Selection::Row(row)),
+        });
+    });
+}

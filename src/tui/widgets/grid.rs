@@ -1,0 +1,145 @@
+//! A table of any size in a pane. When it is too wide, the columns that matter to the focused row get room first.
+
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use ratatui::layout::Rect;
+
+use super::list::{unseen, window};
+use crate::base::text::{Emphasis, Line, Role};
+use crate::base::words::counted;
+use crate::report::Grid;
+use crate::report::methods::Spot;
+use crate::tui::App;
+use crate::tui::canvas::{Canvas, size, span};
+
+/// A table with no more cells than this is measured whole, so that its columns keep still.
+const SMALL: usize = 1_500;
+const WIDEST_CELL: usize = 28;
+
+pub(in crate::tui) struct GridView<'a> {
+    pub(in crate::tui) grid: &'a dyn Grid,
+    pub(in crate::tui) spot: Spot,
+    pub(in crate::tui) selected: Option<usize>,
+    /// Where the user has scrolled sideways to.
+    pub(in crate::tui) first_column: Option<usize>,
+    /// Rows with a breakpoint.
+    pub(in crate::tui) flagged: Vec<usize>,
+}
+
+impl GridView<'_> {
+    fn column_width(&self, column: usize, rows: &Range<usize>) -> usize {
+        let cells = rows.clone().map(|row| self.grid.cell(row, column).width());
+        cells.max().unwrap_or(0).max(self.grid.header(column).width()).min(WIDEST_CELL)
+    }
+
+    fn label_width(&self, rows: &Range<usize>) -> usize {
+        rows.clone().map(|row| self.grid.label(row).width()).max().unwrap_or(0).min(WIDEST_CELL)
+    }
+
+    fn is_small(&self) -> bool {
+        self.grid.rows() * self.grid.columns() <= SMALL
+    }
+
+    /// The width that shows it all, if it is small.
+    pub(in crate::tui) fn natural_width(&self) -> Option<usize> {
+        let all = 0..self.grid.rows();
+        let columns = (0..self.grid.columns()).map(|column| self.column_width(column, &all) + 2);
+        self.is_small().then(|| 1 + self.label_width(&all) + columns.sum::<usize>() + 1)
+    }
+
+    /// The columns that there is room for, in their own order, each with its width.
+    fn columns(&self, focus: Option<usize>, rows: &Range<usize>, mut room: usize) -> Vec<(usize, usize)> {
+        let wanted: IndexSet<usize> = match self.first_column {
+            Some(first) => (first..self.grid.columns()).take(room).collect(),
+            None => {
+                let consulted = self
+                    .spot
+                    .column
+                    .into_iter()
+                    .chain(self.spot.also.map(|cell| cell.1))
+                    .filter(|_| self.selected.is_none());
+                let filled = focus.into_iter().flat_map(|row| self.grid.filled(row));
+                consulted.chain(filled).chain((0..self.grid.columns()).take(room)).collect()
+            }
+        };
+        let mut chosen = Vec::new();
+        for column in wanted {
+            let width = self.column_width(column, rows).min(if chosen.is_empty() {
+                room.saturating_sub(1)
+            } else {
+                usize::MAX
+            });
+            let Some(left) = room.checked_sub(width + 1) else { break };
+            room = left;
+            chosen.push((column, width));
+        }
+        // What is left over goes into a second space between columns.
+        chosen.sort_unstable();
+        chosen.iter_mut().take(room).for_each(|(_, width)| *width += 1);
+        chosen
+    }
+
+    pub(in crate::tui) fn draw(&self, canvas: &mut Canvas<'_>, frame: Rect, inside: Rect, click: fn(&mut App, usize)) {
+        let ((width, height), grid) = (size(inside), self.grid);
+        let focus = self.selected.or(self.spot.row).filter(|&row| row < grid.rows());
+        let shown = window(focus.unwrap_or(0), grid.rows(), height.saturating_sub(1));
+        let measured = if self.is_small() { 0..grid.rows() } else { shown.clone() };
+        let labels = self.label_width(&measured).min(width / 2);
+        let columns =
+            self.columns(focus, &measured, width.saturating_sub(labels + 3 + usize::from(grid.divider().is_some())));
+        for (line, row) in shown.clone().enumerate() {
+            let mark = match (self.spot.row == Some(row), self.flagged.contains(&row)) {
+                (true, _) => Line::styled("▸", Role::Focus),
+                (false, true) => Line::styled("●", Role::Error),
+                (false, false) => " ".into(),
+            };
+            let label = grid.label(row).clipped(labels).tinted(if self.spot.row == Some(row) {
+                Role::Focus
+            } else {
+                Role::Faint
+            });
+            let label = if self.selected == Some(row) { label.emphasised(Emphasis::Selected) } else { label };
+            let is_number = label.as_str().starts_with(|c: char| c.is_ascii_digit());
+            canvas.put(inside, line + 1, 0, &mark.then(if is_number { label.right_aligned(labels) } else { label }));
+            canvas.on_click(span(inside, line + 1, 0, width), move |app| click(app, row));
+        }
+        let (mut x, mut divider) = (labels + 3, grid.divider());
+        for &(column, width) in &columns {
+            if divider.take_if(|divider| column >= *divider).is_some() {
+                (0..=shown.len()).for_each(|line| _ = canvas.put(inside, line, x - 1, &Line::styled("│", Role::Faint)));
+                x += 1;
+            }
+            let emphasis = if self.spot.column == Some(column) && self.spot.row.is_some() {
+                Emphasis::Marked
+            } else {
+                Emphasis::None
+            };
+            canvas.put(inside, 0, x, &grid.header(column).clipped(width).emphasised(emphasis));
+            for (line, row) in shown.clone().enumerate() {
+                let cell = grid.cell(row, column).clipped(width);
+                if (self.spot.row, self.spot.column) == (Some(row), Some(column)) {
+                    let cell = if cell.is_empty() { Line::styled("✗", Role::Error) } else { cell };
+                    let framed = Line::styled("[", Role::Focus)
+                        .then(cell.emphasised(Emphasis::Selected))
+                        .then(Line::styled("]", Role::Focus));
+                    canvas.put(inside, line + 1, x - 1, &framed);
+                } else {
+                    canvas.put(
+                        inside,
+                        line + 1,
+                        x,
+                        &if self.spot.also == Some((row, column)) { cell.emphasised(Emphasis::Marked) } else { cell },
+                    );
+                }
+            }
+            x += width + 1;
+        }
+        let hidden = grid.columns() - columns.len();
+        let notes = [
+            unseen(&shown, grid.rows()),
+            if hidden == 0 { Line::default() } else { format!("+{}", counted(hidden, "column")).into() },
+        ];
+        canvas.footnote(frame, Line::joined(notes.into_iter().filter(|note| !note.is_empty()), " "));
+    }
+}

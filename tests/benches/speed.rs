@@ -1,0 +1,64 @@
+//! The figures in docs/performance.md.
+#![allow(clippy::unwrap_used, missing_docs)]
+
+use std::hint::black_box;
+
+use criterion::{Criterion, Throughput, criterion_group, criterion_main};
+use parsewalk::{Grammar, Screen};
+
+/// Over a million steps under either parser.
+fn long_input() -> String {
+    format!("id{}", " + id * ( id + id )".repeat(60_000))
+}
+
+fn first_frame(criterion: &mut Criterion) {
+    let mut paths: Vec<_> =
+        std::fs::read_dir("grammars/examples").unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let mut group = criterion.benchmark_group("first frame");
+    group
+        .sample_size(10)
+        .warm_up_time(std::time::Duration::from_millis(50))
+        .measurement_time(std::time::Duration::from_millis(200));
+    for name in paths.iter().map(|path| path.file_stem().unwrap().to_str().unwrap()) {
+        group.bench_function(name, |bencher| bencher.iter(|| Screen::open(&[name], 80, 24).unwrap()));
+    }
+}
+
+fn key_to_frame(criterion: &mut Criterion) {
+    let input = long_input();
+    for (name, (width, height)) in
+        ["expr", "expr-ll"].into_iter().flat_map(|name| [(name, (80, 24)), (name, (200, 60))])
+    {
+        let mut screen = Screen::open(&[name, &input], width, height).unwrap();
+        screen.press(": 9 9 9 9 9 9 Enter").unwrap();
+        let mut keys = ["Right", "Left"].into_iter().cycle();
+        criterion.bench_function(&format!("key to frame/{name} {width}x{height}"), |bencher| {
+            bencher.iter(|| _ = screen.press(keys.next().unwrap()).unwrap());
+        });
+    }
+}
+
+fn recording(criterion: &mut Criterion) {
+    let input = long_input();
+    let mut group = criterion.benchmark_group("recording");
+    for (name, method) in [("expr", "lalr"), ("expr-ll", "ll1")] {
+        let text = std::fs::read_to_string(format!("grammars/examples/{name}.txt")).unwrap();
+        let parser = Grammar::read(&text).unwrap().parser(method).unwrap();
+        let parse = parser.parse(&input);
+        println!(
+            "{method}: {} steps, {:.1} bytes a step",
+            parse.step_count(),
+            parse.bytes() as f64 / parse.step_count() as f64
+        );
+        group.throughput(Throughput::Elements(parse.step_count() as u64));
+        group.bench_function(method, |bencher| bencher.iter(|| parser.parse(black_box(&input))));
+    }
+}
+
+criterion_group! {
+    name = benches;
+    config = Criterion::default().sample_size(20).warm_up_time(std::time::Duration::from_millis(500)).measurement_time(std::time::Duration::from_secs(2));
+    targets = first_frame, key_to_frame, recording
+}
+criterion_main!(benches);

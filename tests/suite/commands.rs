@@ -1,0 +1,103 @@
+//! `parse`, `analyze` and `table`.
+
+use serde_json::json;
+
+use crate::support::{golden, json, piped, run};
+
+#[test]
+fn reports() {
+    golden("parse-slr", &run(&["parse", "expr", "id + id * id", "-p", "SLR(1)"]).out);
+    golden("parse-ll1-error", &run(&["parse", "expr-ll", "id id", "-p", "ll1"]).out);
+    golden("table-lalr", &run(&["table", "assignment"]).out);
+    golden("table-ll1", &run(&["table", "needs-three", "-p", "ll1"]).out);
+    golden("analyze-faults", &run(&["analyze", "faults"]).out);
+}
+
+#[test]
+fn every_example_reads_cleanly_and_walks_its_inputs() {
+    let examples = json(&["examples"]);
+    let examples = examples["examples"].as_array().unwrap();
+    assert_eq!(examples.len(), std::fs::read_dir("grammars/examples").unwrap().count());
+    for example in examples {
+        let (name, parser) = (example["name"].as_str().unwrap(), example["parser"].as_str().unwrap());
+        let analysed = run(&["analyze", name]);
+        assert_eq!((analysed.status, analysed.err.as_str()), (0, ""), "{name}");
+        for input in example["inputs"].as_array().unwrap() {
+            let tokens =
+                run(&["parse", name, "-p", parser, "-f", "json", "--", input.as_str().unwrap()]).json()["tokens"]
+                    .take();
+            assert!(tokens.as_array().unwrap().iter().all(|token| token["terminal"].is_string()), "{name}: {input}");
+        }
+    }
+}
+
+#[test]
+fn each_convention_has_its_own_states() {
+    let states = |augment| {
+        piped("Z -> E\nE -> E + x | x", &["table", "-", "--augment", augment, "-f", "json"]).json()["state_count"]
+            .take()
+    };
+    assert_eq!(["dragon", "appel", "yacc", "none"].map(states), [6, 6, 7, 5].map(|count| json!(count)));
+    for augment in ["dragon", "appel", "yacc", "none"] {
+        let parsed =
+            piped("Z -> E\nE -> E + x | x", &["parse", "-", "x + x", "--augment", augment, "-f", "json"]).json();
+        assert_eq!((&parsed["tree"]["symbol"], &parsed["tree"]["rule"]), (&json!("Z"), &json!(1)), "{augment}");
+    }
+    assert!(run(&["table", "expr", "--augment", "none"]).err.contains("expr:1:6"));
+}
+
+#[test]
+fn expected_tokens_are_exact_whatever_the_table_did_first() {
+    for parser in ["lr0", "slr", "lalr", "lr1"] {
+        let error = json(&["parse", "expr", "( id", "-p", parser])["error"].take();
+        assert_eq!((&error["at"], &error["expected"]), (&json!(2), &json!(["+", "*", ")"])), "{parser}");
+    }
+    assert_eq!(json(&["parse", "expr-ll", "id )", "-p", "ll1"])["error"]["expected"], json!(["+", "*", "$"]));
+}
+
+#[test]
+fn a_token_that_the_rules_allow_is_blamed_on_its_conflict_or_declaration() {
+    let error = json(&["parse", "expr-precedence", "id < id < id"])["error"].take();
+    assert_eq!(error["expected"], json!(["+", "-", "*", "/", "^", "$"]));
+    assert!(error["message"].as_str().unwrap().contains("%nonassoc <"));
+    assert!(run(&["parse", "merge-conflict", "a c e"]).out.contains("the conflict in state"));
+}
+
+#[test]
+fn endless_parses_stop_and_say_why() {
+    for (grammar, parser, cause) in [
+        ("S -> A x\nA -> S y | z", "ll1", "left recursion: S → A x, then A → S y"),
+        ("%start S\nB -> A\nS -> A\nA -> B | a", "lalr", "a cycle"),
+        ("S -> A S z | x\nA -> ε", "lr0", "hidden left recursion"),
+    ] {
+        let ran = piped(grammar, &["parse", "-", if parser == "lalr" { "a" } else { "z x" }, "-p", parser]);
+        assert!(ran.status == 3 && ran.err.contains(cause), "{grammar}: {}", ran.err);
+    }
+}
+
+#[test]
+fn wrong_calls_say_what_to_do() {
+    for (arguments, advice) in [
+        (&["analyze", "exprr"][..], "did you mean expr?"),
+        (&["table", "expr", "-p", "lalar"], "did you mean lalr?"),
+        (&["table", "expr", "--start", "e"], "did you mean `E`?"),
+    ] {
+        let ran = run(arguments);
+        assert!(ran.status == 2 && ran.err.contains(advice), "{}", ran.err);
+    }
+    let limited = run(&["table", "expr", "--max-states", "5"]);
+    assert!(limited.status == 3 && limited.err.contains("--max-states"));
+}
+
+#[test]
+fn without_a_terminal_the_trace_is_printed() {
+    assert_eq!(run(&["expr", "id", "-p", "slr"]).out, run(&["parse", "expr", "id", "-p", "slr"]).out);
+}
+
+#[test]
+fn ascii_output_is_ascii() {
+    for arguments in [&["parse", "expr-ll", "id + id"][..], &["table", "anbn"], &["analyze", "faults"]] {
+        let out = run(&[arguments, &["--ascii"]].concat()).out;
+        assert!(out.is_ascii() && out.contains("->"), "{out}");
+    }
+}
