@@ -9,7 +9,7 @@ use super::Failure;
 use super::console::Console;
 use crate::base::limits::Limits;
 use crate::grammar::{Augment, Signs};
-use crate::notation::ReadOptions;
+use crate::notation::{Notation, ReadOptions};
 use crate::parsers::ParserKind;
 use crate::store::{self, Subject};
 
@@ -114,6 +114,12 @@ pub(super) struct Common {
     /// How the start rule is added [default: dragon]
     #[arg(long, global = true, value_enum, value_name = "CONVENTION", ignore_case = true)]
     augment: Option<Convention>,
+    /// How the grammar is written [default: found from the file]
+    #[arg(long, global = true, value_enum, ignore_case = true)]
+    notation: Option<Notation>,
+    /// The word that stands for the empty string in the grammar, or `none`
+    #[arg(long, global = true, value_name = "WORD", allow_hyphen_values = true)]
+    epsilon: Option<String>,
     /// The start symbol [default: the first head]
     #[arg(long, global = true, value_name = "SYMBOL")]
     start: Option<String>,
@@ -157,7 +163,7 @@ impl Common {
             Convention::Yacc => Augment::Yacc,
             Convention::None => Augment::None,
         });
-        ReadOptions { start: self.start.clone(), augment }
+        ReadOptions { notation: self.notation, epsilon: self.epsilon.clone(), start: self.start.clone(), augment }
     }
 
     /// Reads the grammar, and prints its warnings.

@@ -67,9 +67,12 @@ impl Draft {
         let grammar = self.resolve(text, options);
         self.diagnostics.sort_by_key(|diagnostic| diagnostic.span.as_ref().map(|span| span.start));
         match grammar {
-            Some(grammar) if self.diagnostics.iter().all(|found| found.severity == Severity::Warning) => {
-                Ok(Reading { grammar, notes: self.notes, warnings: self.diagnostics })
-            }
+            Some(grammar) if self.diagnostics.iter().all(|found| found.severity == Severity::Warning) => Ok(Reading {
+                grammar,
+                notation: super::Notation::Spaced,
+                notes: self.notes,
+                warnings: self.diagnostics,
+            }),
             _ => Err(self.diagnostics),
         }
     }
@@ -140,7 +143,7 @@ impl Draft {
     }
 }
 
-fn augment(grammar: Grammar, options: &ReadOptions) -> Result<Grammar, Diagnostic> {
+pub(super) fn augment(grammar: Grammar, options: &ReadOptions) -> Result<Grammar, Diagnostic> {
     match (options.augment, grammar.first_use(grammar.start.into())) {
         (None, _) => Ok(grammar),
         (Some(Augment::None), Some(rule)) => Err(Diagnostic::error(

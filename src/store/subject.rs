@@ -10,7 +10,7 @@ use crate::base::files;
 use crate::base::limits::Limits;
 use crate::base::words::nearest;
 use crate::grammar::Signs;
-use crate::notation::{self, Diagnostic, ReadOptions, Reading, Source};
+use crate::notation::{self, Diagnostic, Notation, ReadOptions, Reading, Source};
 use crate::parsers::{ParserKind, spell};
 
 #[derive(Clone, Debug)]
@@ -26,6 +26,7 @@ pub(crate) struct Subject {
     pub(crate) origin: Origin,
     pub(crate) source: Source,
     pub(crate) options: ReadOptions,
+    pub(crate) notation: Notation,
     /// How the file was read, in a few words each.
     pub(crate) notes: Vec<String>,
     pub(crate) warnings: Vec<Diagnostic>,
@@ -48,12 +49,13 @@ impl Subject {
     ) -> Result<Arc<Self>, OpenError> {
         match notation::read(&source, options) {
             Err(errors) => Err(OpenError::Faulty(source, errors)),
-            Ok(Reading { mut grammar, notes, warnings }) => {
+            Ok(Reading { mut grammar, notation, notes, warnings }) => {
                 grammar.signs = signs;
                 Ok(Arc::new(Self {
                     origin,
                     source,
                     options: options.clone(),
+                    notation,
                     notes,
                     warnings,
                     analysis: Analysis::new(grammar),

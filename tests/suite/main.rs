@@ -2,6 +2,8 @@
 #![allow(clippy::unwrap_used)]
 
 mod commands;
+mod foreign_files;
+mod notations;
 mod screens;
 mod support;
 #[cfg(unix)]

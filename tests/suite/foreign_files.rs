@@ -1,0 +1,1 @@
+//! Yacc, JFLAP and RON files.

@@ -1,0 +1,1 @@
+//! Grammars as people write and paste them.
