@@ -11,6 +11,7 @@ use crate::base::limits::Limits;
 use crate::grammar::{Augment, Signs};
 use crate::notation::{Notation, ReadOptions};
 use crate::parsers::ParserKind;
+use crate::store::walk::SavedWalk;
 use crate::store::{self, Subject};
 
 const EXAMPLES: &str = "\
@@ -168,10 +169,22 @@ impl Common {
 
     /// Reads the grammar, and prints its warnings.
     pub(super) fn subject(&self, path: &Path, console: &mut Console) -> Result<Arc<Subject>, Failure> {
+        Ok(self.subject_or_walk(path, console)?.0)
+    }
+
+    /// A saved walk holds a grammar too.
+    pub(super) fn subject_or_walk(
+        &self,
+        path: &Path,
+        console: &mut Console,
+    ) -> Result<(Arc<Subject>, Option<SavedWalk>), Failure> {
         let (origin, source) = store::fetch(path, &self.limits())?;
-        let subject = Subject::read(origin, source, &self.read_options(), self.signs())?;
+        let saved = SavedWalk::read(&source).transpose()?;
+        let (source, options) =
+            saved.as_ref().map_or((source, self.read_options()), |saved| (saved.source(), saved.options.clone()));
+        let subject = Subject::read(origin, source, &options, self.signs())?;
         console.warn_about(&subject);
-        Ok(subject)
+        Ok((subject, saved))
     }
 }
 

@@ -69,9 +69,16 @@ pub(super) fn open(walk: &WalkArguments, common: &Common, console: &mut Console)
     }
     let Some(path) = &walk.grammar else { return inspect::examples(None, console) };
     let text = walk.input.text(path, common)?;
-    let subject = common.subject(path, console)?;
-    let parser = common.parser.unwrap_or_else(|| subject.suggested_parser());
-    print(&subject, parser, &text.unwrap_or_else(|| subject.suggested_input()), common, console)
+    let (subject, saved) = common.subject_or_walk(path, console)?;
+    let parser =
+        common.parser.or(saved.as_ref().map(|saved| saved.parser)).unwrap_or_else(|| subject.suggested_parser());
+    print(
+        &subject,
+        parser,
+        &text.or(saved.map(|saved| saved.input)).unwrap_or_else(|| subject.suggested_input()),
+        common,
+        console,
+    )
 }
 
 fn app(walk: &WalkArguments, common: &Common) -> Result<App, Failure> {
@@ -79,8 +86,7 @@ fn app(walk: &WalkArguments, common: &Common) -> Result<App, Failure> {
     let mut app = App::new(Look { is_coloured, is_ascii: common.ascii, signs: common.signs() }, common.limits());
     if let Some(path) = &walk.grammar {
         let text = walk.input.text(path, common)?;
-        let (origin, source) = store::fetch(path, &common.limits())?;
-        app.open(Subject::read(origin, source, &common.read_options(), common.signs())?, common.parser, text);
+        app.open(store::fetch(path, &common.limits())?, &common.read_options(), common.parser, text)?;
     }
     Ok(app)
 }

@@ -133,6 +133,10 @@ impl Engine {
         }
     }
 
+    pub(crate) fn lr_table(&self) -> Option<&Arc<LrTable>> {
+        if let Self::Lr(table) = self { Some(table) } else { None }
+    }
+
     pub(crate) fn method(&self) -> &dyn Method {
         match self {
             Self::Ll(table) => &**table,

@@ -6,7 +6,6 @@ use crate::analysis::Recursion;
 use crate::base::text::{Line, Role};
 use crate::base::words::nearest;
 use crate::grammar::{END, Grammar, Listed, Numbered, TerminalId, say};
-use crate::notation::line_and_column;
 use crate::parsers::{Action, Blame, Ending, Endless, Engine, Input, Moment, Position, Rejection, UNKNOWN};
 
 pub(crate) struct Narration {
@@ -96,10 +95,7 @@ fn whereabouts(grammar: &Grammar, input: &Input, at: Position) -> Line {
     if at == input.end() {
         return "the end of the input".into();
     }
-    let place = match line_and_column(&input.text, input.span(at).start) {
-        (line, column) if input.text.trim().contains('\n') => format!("line {line}, column {column}"),
-        _ => format!("token {}", at.index() + 1),
-    };
+    let place = input.place(at).unwrap_or_else(|| format!("token {}", at.index() + 1));
     say!(grammar, "{} ({})", token(grammar, input, at), place)
 }
 

@@ -1,6 +1,10 @@
 //! What is kept outside a run: the built-in examples, and the user's files.
 
 pub(crate) mod examples;
+mod saving;
 mod subject;
+pub(crate) mod versioned;
+pub(crate) mod walk;
 
+pub(crate) use self::saving::{Stamp, save_text};
 pub(crate) use self::subject::{OpenError, Origin, Subject, fetch, read_text};

@@ -1,41 +1,75 @@
 //! The state of the full screen, and the views that show it.
 
-use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use crossterm::event::KeyEvent;
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, Hit, Look};
 use super::commands::Group;
+use super::draft::Draft;
+use super::find::Target;
+use super::job::Pace;
 use super::overlay::Overlay;
-use super::{gallery, parse};
+use super::{gallery, grammar, parse};
 use crate::base::limits::Limits;
 use crate::base::text::Line;
-use crate::notation::ReadOptions;
+use crate::notation::{ReadOptions, Source};
 use crate::parsers::ParserKind;
-use crate::store::{self, OpenError, Subject};
+use crate::report::diagnostics;
+use crate::store::walk::SavedWalk;
+use crate::store::{OpenError, Origin, Subject};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum View {
     Gallery,
     Parse,
+    Grammar,
+    Editor,
 }
 
 /// What a view supplies.
 pub(super) struct Page {
+    /// The tab that it belongs to.
     pub(super) title: &'static str,
     pub(super) commands: &'static [Group],
     pub(super) draw: fn(&App, &mut Canvas<'_>, Rect),
+    /// Starts and collects its slow work, while it is shown.
+    pub(super) tick: fn(&mut App) -> Pace,
+    pub(super) find: fn(&mut App, Target),
+    /// Set if letters are text here, and no commands.
+    pub(super) typing: Option<Typing>,
+}
+
+pub(super) struct Typing {
+    pub(super) press: fn(&mut App, KeyEvent),
+    pub(super) paste: fn(&mut App, &str),
+}
+
+impl Page {
+    pub(super) const fn new(
+        title: &'static str,
+        commands: &'static [Group],
+        draw: fn(&App, &mut Canvas<'_>, Rect),
+    ) -> Self {
+        let find = |app: &mut App, target| {
+            app.show(View::Grammar);
+            (grammar::PAGE.find)(app, target);
+        };
+        Self { title, commands, draw, tick: |_| Pace::Still, find, typing: None }
+    }
 }
 
 impl View {
-    pub(super) const TABS: &[Self] = &[Self::Parse];
+    pub(super) const TABS: &[Self] = &[Self::Parse, Self::Grammar];
 
     pub(super) fn page(self) -> &'static Page {
         match self {
             Self::Gallery => &gallery::PAGE,
             Self::Parse => &parse::PAGE,
+            Self::Grammar => &grammar::PAGE,
+            Self::Editor => &grammar::editor::PAGE,
         }
     }
 }
@@ -52,9 +86,11 @@ pub(crate) struct App {
     pub(super) look: Look,
     pub(super) limits: Limits,
     pub(super) view: View,
+    pub(super) draft: Draft,
     pub(super) subject: Option<Arc<Subject>>,
     pub(super) gallery: gallery::Gallery,
     pub(super) parse: parse::Parse,
+    pub(super) grammar: grammar::GrammarView,
     pub(super) overlay: Option<Overlay>,
     /// Stands in the footer until the next key.
     pub(super) notice: Option<Line>,
@@ -62,6 +98,7 @@ pub(crate) struct App {
     /// What the mouse can do on the last frame, and what it is dragging.
     pub(super) hits: Vec<Hit>,
     pub(super) dragged: Option<Hit>,
+    pace: Pace,
 }
 
 impl App {
@@ -70,50 +107,82 @@ impl App {
             look,
             limits,
             view: View::Gallery,
+            draft: Draft::blank(),
             subject: None,
             gallery: gallery::Gallery::default(),
             parse: parse::Parse::default(),
+            grammar: grammar::GrammarView::default(),
             overlay: None,
             notice: None,
             request: None,
             hits: Vec::new(),
             dragged: None,
+            pace: Pace::Still,
         }
     }
 
-    /// Starts a walk on a new grammar. What is not given is suggested.
-    pub(crate) fn open(&mut self, subject: Arc<Subject>, parser: Option<ParserKind>, input: Option<String>) {
-        let (parser, input) =
-            (parser.unwrap_or_else(|| subject.suggested_parser()), input.unwrap_or_else(|| subject.suggested_input()));
-        if let Some(warning) = subject.warnings.first() {
-            self.notify(crate::report::diagnostics::message(warning.severity, warning.message.as_str().into()));
-        }
-        self.subject = Some(subject);
-        self.parse = parse::Parse::new(parser, input);
-        self.restart();
-        self.view = View::Parse;
-    }
-
-    pub(super) fn open_path(&mut self, path: &Path) -> Result<(), OpenError> {
-        let (origin, source) = store::fetch(path, &self.limits)?;
-        self.open(Subject::read(origin, source, &ReadOptions::default(), self.look.signs)?, None, None);
+    /// Opens a grammar or a saved walk. A parser or an input that is not given is suggested.
+    pub(crate) fn open(
+        &mut self,
+        (origin, source): (Origin, Source),
+        options: &ReadOptions,
+        parser: Option<ParserKind>,
+        input: Option<String>,
+    ) -> Result<(), OpenError> {
+        let Some(saved) = SavedWalk::read(&source).transpose()? else {
+            let subject = Subject::read(origin, source, options, self.look.signs)?;
+            let parse = parse::Parse::new(parser.unwrap_or_else(|| subject.suggested_parser()), input, None);
+            self.begin(subject, parse);
+            return Ok(());
+        };
+        let subject = Subject::read(Origin::Unsaved, saved.source(), &saved.options, self.look.signs)?;
+        self.begin(
+            subject,
+            parse::Parse::new(parser.unwrap_or(saved.parser), input.or(Some(saved.input)), Some(saved.bookmark)),
+        );
         Ok(())
+    }
+
+    fn begin(&mut self, subject: Arc<Subject>, parse: parse::Parse) {
+        self.clear();
+        self.draft = Draft::new(subject.origin.clone(), subject.source.clone(), subject.options.clone());
+        (self.parse, self.view) = (parse, View::Parse);
+        if let Some(warning) = subject.warnings.first() {
+            self.notify(diagnostics::message(warning.severity, format!("(G says more) {}", warning.message).into()));
+        }
+        self.adopt(subject);
+    }
+
+    /// Forgets the grammar, and every view's place in it.
+    pub(super) fn clear(&mut self) {
+        *self = Self { gallery: std::mem::take(&mut self.gallery), ..Self::new(self.look, self.limits.clone()) };
+    }
+
+    /// Makes every view follow a new version of the grammar.
+    pub(super) fn adopt(&mut self, subject: Arc<Subject>) {
+        self.grammar.follow(&subject.analysis.grammar);
+        self.subject = Some(subject);
+        // What was open names things by their old numbers.
+        self.overlay.take_if(|open| !matches!(open, Overlay::Prompt(_)));
+        self.follow_grammar();
+    }
+
+    pub(super) fn show(&mut self, view: View) {
+        self.parse.pause();
+        self.view = view;
     }
 
     pub(super) fn notify(&mut self, text: impl Into<Line>) {
         self.notice = Some(text.into());
     }
 
-    pub(super) fn show_gallery(&mut self) {
-        self.view = View::Gallery;
-    }
-
-    pub(super) fn is_past_gallery(&self) -> bool {
-        self.view != View::Gallery
+    /// Whether a view of a grammar is shown.
+    pub(super) fn is_studying(&self) -> bool {
+        self.view != View::Gallery && self.subject.is_some()
     }
 
     pub(super) fn quit(&mut self) {
-        self.request = Some(Request::Quit);
+        self.leave_draft(|app| app.request = Some(Request::Quit));
     }
 
     pub(crate) fn has_quit(&self) -> bool {
@@ -122,13 +191,13 @@ impl App {
 
     /// Whether work is under way that will change the screen by itself.
     pub(crate) fn is_busy(&self) -> bool {
-        self.parse.is_busy()
+        self.pace == Pace::Busy || self.parse.is_busy() || self.draft.is_being_read()
     }
 
     /// How long the event loop may sleep.
     pub(super) fn patience(&self) -> Duration {
         match self.parse.next_beat() {
-            _ if self.is_busy() => Duration::from_millis(4),
+            _ if self.is_busy() => Duration::from_millis(8),
             Some(beat) => beat.saturating_duration_since(Instant::now()),
             None => Duration::from_millis(200),
         }
@@ -136,6 +205,8 @@ impl App {
 
     /// Moves on whatever runs by itself, and says whether the screen may have changed.
     pub(crate) fn tick(&mut self, now: Instant) -> bool {
-        self.tick_parse(now)
+        let has_changed = self.tick_draft() | self.tick_parse(now);
+        self.pace = (self.view.page().tick)(self);
+        has_changed || self.pace != Pace::Still
     }
 }

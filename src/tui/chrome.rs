@@ -7,7 +7,7 @@ use super::app::View;
 use super::canvas::{Canvas, padded, size};
 use super::commands::{self, Command};
 use super::{App, overlay};
-use crate::base::text::{Line, Role};
+use crate::base::text::{Emphasis, Line, Role};
 
 /// Below this, nothing useful fits.
 const SMALLEST: (usize, usize) = (30, 10);
@@ -36,25 +36,27 @@ impl App {
 }
 
 fn header(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
-    let Some(subject) = app.subject.as_ref().filter(|_| app.is_past_gallery()) else {
+    if !app.is_studying() {
         let motto = Line::styled("  see what a parser does, and why", Role::Faint);
         canvas.put(area, 0, 0, &Line::styled("parsewalk", Role::Focus).then(motto));
         return;
-    };
+    }
     let mut column = 0;
     for &view in View::TABS {
         let title = view.page().title;
-        let tab = if view == app.view {
+        let tab = if title == app.view.page().title {
             Line::styled(format!("[{title}]"), Role::Focus)
         } else {
-            format!(" {title} ").into()
+            // The capital is its key.
+            Line::from(" ").then(Line::from(&title[..1]).emphasised(Emphasis::Marked)).then(&title[1..]).then(" ")
         };
         let taken = canvas.put(area, 0, column, &tab);
-        canvas.on_click(taken, move |app| app.view = view);
+        canvas.on_click(taken, move |app| app.show(view));
         column += tab.width();
     }
     let parser = Line::styled(" · ", Role::Faint).then(Line::styled(app.parse.parser.to_string(), Role::Strong));
-    let file = subject.source.name.rsplit(['/', '\\']).next().unwrap_or_default();
+    let parser = Line::styled(if app.draft.is_modified() { "*" } else { "" }, Role::Conflict).then(parser);
+    let file = super::files::file_name(&app.draft.source.name);
     let about = Line::styled(file, Role::Verbatim)
         .clipped(size(area).0.saturating_sub(column + 1 + parser.width()))
         .then(parser);
@@ -74,7 +76,7 @@ fn footer(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     let mut entries: Vec<(usize, u8, Line, &Command)> = Vec::new();
     for sharing in listed.chunk_by(|one, other| one.footer == other.footer) {
         let (word, rank) = sharing[0].footer.unwrap_or_default();
-        let keys: String = sharing.iter().map(|command| command.key_names(1)).collect();
+        let keys: String = sharing.iter().map(|command| command.key_names(app, 1)).collect();
         entries.push((entries.len(), rank, hint(&keys, word), sharing[sharing.len() - 1]));
     }
     entries.sort_by_key(|entry| entry.1);
@@ -83,8 +85,8 @@ fn footer(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     entries.sort_by_key(|entry| entry.0);
     let mut column = 0;
     for (_, _, line, command) in entries {
-        let (taken, key) = (canvas.put(area, 0, column, &line), command.keys[0]);
-        canvas.on_click(taken, move |app| commands::dispatch(app, key));
+        let (taken, key) = (canvas.put(area, 0, column, &line), command.live_keys(app).next());
+        canvas.on_click(taken, move |app| _ = key.map(|key| commands::dispatch(app, key)));
         column += line.width() + GAP;
     }
 }

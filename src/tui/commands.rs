@@ -1,9 +1,10 @@
 //! One table for each view feeds the keys, the footer and the help.
 
-use super::App;
-use super::app::Request;
+use super::app::{Request, View};
+use super::grammar::editor;
 use super::keys::Key;
 use super::overlay::Overlay;
+use super::{App, find};
 use crate::base::text::{Line, Role};
 use crate::report::aligned;
 
@@ -64,11 +65,17 @@ impl Command {
         Self { is_timely, ..self }
     }
 
+    /// Where letters are text, only the other keys work.
+    pub(super) fn live_keys(&self, app: &App) -> impl Iterator<Item = Key> {
+        let is_typing = app.view.page().typing.is_some();
+        self.keys.iter().copied().filter(move |key| !is_typing || !matches!(key, Key::Char(_)))
+    }
+
     /// Its first `count` keys.
-    pub(super) fn key_names(&self, count: usize) -> String {
+    pub(super) fn key_names(&self, app: &App, count: usize) -> String {
         match self.run {
             Run::Numbered(_) => "1-9".to_owned(),
-            Run::Plain(_) => self.keys.iter().take(count).map(Key::to_string).collect::<Vec<_>>().join(" "),
+            Run::Plain(_) => self.live_keys(app).take(count).map(|key| key.to_string()).collect::<Vec<_>>().join(" "),
         }
     }
 }
@@ -76,8 +83,24 @@ impl Command {
 const EVERYWHERE: Group = Group {
     title: "Everywhere",
     commands: &[
-        Command::new(&[Key::Char('o')], "open another grammar: the gallery, or a file", App::show_gallery)
-            .when(App::is_past_gallery),
+        Command::new(&[Key::Char('P')], "the Parse view", |app| app.show(View::Parse)).when(App::is_studying),
+        Command::new(&[Key::Char('G')], "the Grammar view", |app| app.show(View::Grammar)).when(App::is_studying),
+        Command::new(&[Key::Char('v')], "the next view", next_view).when(App::is_studying).footer("view", 3),
+        Command::new(&[Key::Char('/')], "find a symbol, a rule or a state", |app| {
+            find::ask(app, "Find", app.view.page().find)
+        })
+        .when(App::is_studying)
+        .footer("find", 6),
+        Command::new(&[Key::Char('e')], "edit the grammar", editor::open).when(App::is_studying),
+        Command::new(&[Key::Char('u')], "undo the last change to the grammar", App::undo)
+            .when(|app| app.draft.can_undo())
+            .footer("undo", 2),
+        Command::new(&[Key::Ctrl('s')], "save the grammar", App::save)
+            .when(App::is_studying)
+            .timely(|app| app.draft.is_modified() && app.view != View::Editor)
+            .footer("save", 2),
+        Command::new(&[Key::Char('o')], "open another grammar: the gallery, or a file", |app| app.show(View::Gallery))
+            .when(App::is_studying),
         Command::new(&[Key::Char('?'), Key::Code(crossterm::event::KeyCode::F(1))], "these keys", show_help)
             .footer("help", 0),
         Command::new(&[Key::Ctrl('l')], "draw the screen afresh", |app| app.request = Some(Request::Redraw)),
@@ -92,17 +115,26 @@ pub(super) fn groups(app: &App) -> impl Iterator<Item = &'static Group> + use<> 
 }
 
 pub(super) fn available(app: &App) -> impl Iterator<Item = &'static Command> {
-    groups(app).flat_map(|group| group.commands).filter(|command| (command.when)(app))
+    groups(app)
+        .flat_map(|group| group.commands)
+        .filter(|command| (command.when)(app) && command.live_keys(app).next().is_some())
 }
 
-pub(super) fn dispatch(app: &mut App, key: Key) {
+fn next_view(app: &mut App) {
+    let place = View::TABS.iter().position(|tab| tab.page().title == app.view.page().title).unwrap_or(0);
+    app.show(View::TABS[(place + 1) % View::TABS.len()]);
+}
+
+/// Says whether the key is a command's.
+pub(super) fn dispatch(app: &mut App, key: Key) -> bool {
     let found =
-        available(app).find_map(|command| Some((command.run, command.keys.iter().position(|&own| own == key)?)));
+        available(app).find_map(|command| Some((command.run, command.live_keys(app).position(|own| own == key)?)));
     match found {
         Some((Run::Plain(run), _)) => run(app),
         Some((Run::Numbered(run), place)) => run(app, place),
-        None => {}
+        None => return false,
     }
+    true
 }
 
 fn show_help(app: &mut App) {
@@ -110,9 +142,9 @@ fn show_help(app: &mut App) {
     for group in groups(app) {
         rows.push((Line::styled(group.title, Role::Strong), Line::default()));
         let row = |command: &Command| {
-            (Line::styled(format!("  {}", command.key_names(usize::MAX)), Role::Focus), command.help.into())
+            (Line::styled(format!("  {}", command.key_names(app, usize::MAX)), Role::Focus), command.help.into())
         };
-        rows.extend(group.commands.iter().map(row));
+        rows.extend(group.commands.iter().filter(|command| command.live_keys(app).next().is_some()).map(row));
         rows.push(Default::default());
     }
     let mut lines = aligned(rows);

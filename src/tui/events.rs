@@ -3,22 +3,33 @@
 use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
+use super::app::View;
 use super::canvas::{Gesture, Hit};
 use super::keys::Key;
-use super::{App, commands, overlay};
+use super::{App, commands, gallery, overlay};
 
 impl App {
     pub(crate) fn handle(&mut self, event: Event) {
         match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => {
                 self.notice = None;
-                match Key::of(key) {
-                    key @ Key::Ctrl('c' | 'z' | 'l') => commands::dispatch(self, key),
-                    _ if self.overlay.is_some() => overlay::press(self, key),
-                    key => commands::dispatch(self, key),
+                if self.overlay.is_some() && !matches!(Key::of(key), Key::Ctrl('c' | 'z' | 'l')) {
+                    overlay::press(self, key);
+                } else if !commands::dispatch(self, Key::of(key))
+                    && let Some(typing) = &self.view.page().typing
+                {
+                    (typing.press)(self, key);
                 }
             }
-            Event::Paste(text) => overlay::paste(self, &text.replace("\r\n", "\n").replace('\r', "\n")),
+            Event::Paste(text) => {
+                let text = text.replace("\r\n", "\n").replace('\r', "\n");
+                match &self.view.page().typing {
+                    _ if self.overlay.is_some() => overlay::paste(self, &text),
+                    Some(typing) => (typing.paste)(self, &text),
+                    None if self.view == View::Gallery => gallery::paste(self, text),
+                    None => self.notify("To paste, press e for the grammar or i for the input; or paste a new grammar in the gallery (o)."),
+                }
+            }
             Event::Mouse(mouse) => self.point(mouse),
             _ => {}
         }

@@ -1,7 +1,5 @@
 //! The first screen: examples to choose from, and the way to a file.
 
-use std::path::PathBuf;
-
 use crossterm::event::KeyCode;
 use ratatui::layout::{Constraint, Layout, Rect};
 
@@ -9,6 +7,8 @@ use super::App;
 use super::app::{Page, View};
 use super::canvas::{Canvas, cells, padded, size};
 use super::commands::{Command, Group};
+use super::files::typed_path;
+use super::grammar::editor;
 use super::keys::Key;
 use super::overlay::Prompt;
 use super::widgets::{List, Motion, moves};
@@ -16,7 +16,7 @@ use crate::base::text::{Line, Role};
 use crate::notation::{ReadOptions, Source};
 use crate::report::diagnostics;
 use crate::store::examples::{self, Example};
-use crate::store::{Origin, Subject};
+use crate::store::{self, Origin};
 
 #[derive(Default)]
 pub(super) struct Gallery {
@@ -24,7 +24,7 @@ pub(super) struct Gallery {
     input: usize,
 }
 
-pub(super) const PAGE: Page = Page { title: "Gallery", commands: &[moves!(shift, "example", 1), COMMANDS], draw };
+pub(super) const PAGE: Page = Page::new("Gallery", &[moves!(shift, "example", 1), COMMANDS], draw);
 
 const COMMANDS: Group = Group {
     title: "Gallery",
@@ -34,7 +34,11 @@ const COMMANDS: Group = Group {
         Command::new(&[Key::Code(KeyCode::Right), Key::Char('l')], "the next input", |app| pick_input(app, 1))
             .footer("input", 2),
         Command::new(&[Key::ENTER], "walk through this example", walk).footer("walk", 1),
-        Command::new(&[Key::Char('o')], "open a grammar file", ask_for_file).footer("open a file", 1),
+        Command::new(&[Key::Char('o')], "open a grammar file", ask_for_file).footer("open", 1),
+        Command::new(&[Key::Char('n')], "type a new grammar; pasting one here does the same", |app| {
+            paste(app, String::new())
+        })
+        .footer("new", 1),
         Command::new(&[Key::ESC], "back to the walk", |app| app.view = View::Parse)
             .when(|app| app.subject.is_some())
             .footer("back", 3),
@@ -54,30 +58,35 @@ fn pick_input(app: &mut App, distance: isize) {
 }
 
 fn walk(app: &mut App) {
-    let example = chosen(app);
-    let source = Source { name: example.name.clone(), text: example.text().to_owned() };
-    if let Ok(subject) = Subject::read(Origin::Example(example), source, &ReadOptions::default(), app.look.signs) {
-        app.open(subject, None, example.inputs.get(app.gallery.input).cloned());
-    }
+    app.leave_draft(|app| {
+        let example = chosen(app);
+        let source = Source { name: example.name.clone(), text: example.text().to_owned() };
+        let input = example.inputs.get(app.gallery.input).cloned();
+        if let Err(error) = app.open((Origin::Example(example), source), &ReadOptions::default(), None, input) {
+            app.notice = diagnostics::open_error(&error, usize::MAX).into_iter().next();
+        }
+    });
 }
 
-/// A path as a shell would take it: a dropped file comes in quotes, and `~` is home.
-pub(super) fn typed_path(text: &str) -> Result<PathBuf, Vec<Line>> {
-    match text.trim().trim_matches(['\'', '"']) {
-        "" | "-" => Err(vec![Line::styled("Type the name of a file.", Role::Error)]),
-        text => Ok(text
-            .strip_prefix("~/")
-            .zip(std::env::home_dir())
-            .map_or_else(|| text.into(), |(rest, home)| home.join(rest))),
-    }
+/// Opens the editor on a new grammar.
+pub(super) fn paste(app: &mut App, text: String) {
+    app.leave_draft(move |app| {
+        app.clear();
+        editor::open(app);
+        editor::paste(app, &text);
+    });
 }
 
 fn ask_for_file(app: &mut App) {
-    let help = Line::styled("The path of a grammar, with rules such as  E -> E + T | T", Role::Faint);
-    let open = |app: &mut App, text: &str| {
-        app.open_path(&typed_path(text)?).map_err(|error| diagnostics::open_error(&error, 70))
-    };
-    Prompt::new("Open a file", vec![help], open).open(app);
+    app.leave_draft(|app| {
+        let help = Line::styled("The path of a grammar in any notation, or of a saved walk", Role::Faint);
+        let open = |app: &mut App, text: &str| {
+            let opened = store::fetch(&typed_path(text)?, &app.limits)
+                .and_then(|file| app.open(file, &ReadOptions::default(), None, None));
+            opened.map_err(|error| diagnostics::open_error(&error, 70))
+        };
+        Prompt::new("Open a file", vec![help], open).open(app);
+    });
 }
 
 fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {

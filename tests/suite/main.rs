@@ -2,8 +2,10 @@
 #![allow(clippy::unwrap_used)]
 
 mod commands;
+mod editing;
 mod foreign_files;
 mod notations;
+mod scanning;
 mod screens;
 mod support;
 #[cfg(unix)]

@@ -1,28 +1,6 @@
 //! The Parse view and the gallery.
 
-use parsewalk::Screen;
-
-use crate::support::{Folder, golden, screen};
-
-fn after(screen: &mut Screen, keys: &str) -> String {
-    screen.press(keys).unwrap().text()
-}
-
-fn step(text: &str) -> usize {
-    text.lines()
-        .rev()
-        .nth(1)
-        .unwrap()
-        .rsplit("step")
-        .next()
-        .unwrap()
-        .split_whitespace()
-        .next()
-        .unwrap()
-        .replace(',', "")
-        .parse()
-        .unwrap()
-}
+use crate::support::{Folder, after, golden, screen, step};
 
 #[test]
 fn golden_screens() {

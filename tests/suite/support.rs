@@ -45,6 +45,16 @@ pub fn screen(arguments: &[&str]) -> Screen {
     Screen::open(arguments, 80, 24).unwrap()
 }
 
+pub fn after(screen: &mut Screen, keys: &str) -> String {
+    screen.press(keys).unwrap().text()
+}
+
+/// The number on the timeline.
+pub fn step(text: &str) -> usize {
+    let caption = text.lines().rev().nth(1).unwrap().rsplit("step").next().unwrap();
+    caption.split_whitespace().next().unwrap().replace(',', "").parse().unwrap()
+}
+
 /// A folder that is removed when the test ends.
 pub struct Folder(TempDir);
 

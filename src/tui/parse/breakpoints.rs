@@ -3,12 +3,12 @@
 use super::walk::Walk;
 use super::{Selection, table};
 use crate::base::text::{Line, Role};
-use crate::base::words::nearest;
 use crate::grammar::{END, Grammar, Numbered, RuleId, Symbol, TerminalId, say};
 use crate::parsers::{Action, Engine, Moment, UNKNOWN};
 use crate::tables::lr::StateId;
 use crate::tui::App;
-use crate::tui::overlay::{Entry, Menu, Prompt};
+use crate::tui::find::{self, Target};
+use crate::tui::overlay::{Entry, Menu};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Breakpoint {
@@ -96,51 +96,24 @@ pub(super) fn menu(app: &mut App) {
         Entry::new(mark.then(breakpoint.label(moment.grammar())), move |app| toggle(app, breakpoint))
     };
     let mut entries: Vec<Entry> = offered.into_iter().map(entry).collect();
-    entries.push(Entry::new("  another rule, state or token…", ask));
+    entries.push(Entry::new("  another rule, state or token…", |app| find::ask(app, "Break on", set)));
     entries.extend(
         (!parse.breakpoints.is_empty()).then(|| Entry::new("  clear them all", |app| app.parse.breakpoints.clear())),
     );
     Menu::open(app, "Breakpoints", entries, 0);
 }
 
-fn ask(app: &mut App) {
-    let help = Line::styled("`rule 3`, `state 7`, a terminal, or a nonterminal for all of its rules", Role::Faint);
-    let set = |app: &mut App, text: &str| {
-        let Some(walk) = app.parse.walk() else { return Ok(()) };
-        let named = named(walk.moment(), text.trim()).map_err(|why| vec![Line::styled(why, Role::Error)])?;
-        app.parse.breakpoints.retain(|old| !named.contains(old));
-        named.into_iter().for_each(|breakpoint| toggle(app, breakpoint));
-        Ok(())
+/// A nonterminal stands for all of its rules.
+fn set(app: &mut App, target: Target) {
+    let Some(grammar) = app.parse.walk().map(|walk| walk.trace.grammar()) else { return };
+    let named = match target {
+        Target::Symbol(Symbol::Terminal(terminal)) => vec![Breakpoint::Token(terminal)],
+        Target::Symbol(Symbol::Nonterminal(head)) => {
+            grammar.rules_of(head).iter().copied().map(Breakpoint::Rule).collect()
+        }
+        Target::Rule(rule) => vec![Breakpoint::Rule(rule)],
+        Target::State(state) => vec![Breakpoint::State(state)],
     };
-    Prompt::new("Break on", vec![help], set).open(app);
-}
-
-fn named(moment: Moment<'_>, text: &str) -> Result<Vec<Breakpoint>, String> {
-    let grammar = moment.grammar();
-    match grammar.symbol_named(text.strip_prefix("token ").map_or(text, str::trim)) {
-        Some(Symbol::Terminal(terminal)) => return Ok(vec![Breakpoint::Token(terminal)]),
-        Some(Symbol::Nonterminal(head)) => {
-            return Ok(grammar.rules_of(head).iter().copied().map(Breakpoint::Rule).collect());
-        }
-        None => {}
-    }
-    let word = text.trim_end_matches(|c: char| c.is_ascii_digit());
-    match (word.trim().to_lowercase().as_str(), text[word.len()..].parse::<usize>(), &moment.trace.engine) {
-        ("r" | "rule", Ok(rule), _) if (1..grammar.rules.len()).contains(&rule) => {
-            Ok(vec![Breakpoint::Rule(rule.into())])
-        }
-        ("r" | "rule", Ok(_), _) => Err(format!("The rules go from 1 to {}.", grammar.rules.len() - 1)),
-        ("s" | "state", Ok(state), Engine::Lr(table)) if state < table.states.len() => {
-            Ok(vec![Breakpoint::State(state.into())])
-        }
-        ("s" | "state", Ok(_), Engine::Lr(table)) => {
-            Err(format!("The states go from 0 to {}.", table.states.len() - 1))
-        }
-        ("s" | "state", Ok(_), engine) => Err(format!("{} has no states.", engine.kind())),
-        ("", Ok(number), _) => Err(format!("Say which: `rule {number}` or `state {number}`.")),
-        _ => Err(match nearest(text, grammar.symbols().map(|symbol| grammar.name(symbol))) {
-            Some(name) => format!("No symbol has that name. Did you mean {name}?"),
-            None => "No symbol has that name. Type `rule 3`, `state 7` or a symbol.".to_owned(),
-        }),
-    }
+    app.parse.breakpoints.retain(|old| !named.contains(old));
+    named.into_iter().for_each(|breakpoint| toggle(app, breakpoint));
 }

@@ -55,7 +55,7 @@ const STEPPING: Group = Group {
             app.parse.go(|walk| walk.go_to(usize::MAX))
         }),
         Command::new(&[Char(':'), Char('g')], "go to a step by its number", ask_for_step).when(is_walking),
-        Command::new(&[Char(' ')], "play, or pause", play).when(is_walking).footer("play", 5),
+        Command::new(&[Char(' ')], "play, or pause", play).when(is_walking).footer("play", 4),
         Command::new(&[Char('+'), Char('=')], "play faster", |app| pace(app, 1)),
         Command::new(&[Char('-')], "play slower", |app| pace(app, -1)),
     ],
@@ -82,6 +82,7 @@ const SETUP: Group = Group {
     commands: &[
         Command::new(&[Char('i')], "type another input", App::ask_for_input).footer("input", 3),
         Command::new(&[Char('p')], "choose another parser", App::ask_for_parser).footer("parser", 3),
+        Command::new(&[Char('s')], "save the walk to a file", super::bookmark::ask_to_save).when(is_walking),
     ],
 };
 
@@ -92,7 +93,7 @@ const PANES: Group = Group {
         Command::new(&[Shift(KeyCode::Tab)], "the previous pane", |app| focus(app, -1)),
         Command::new(&[Char('z')], "zoom the pane, or zoom out", |app| app.parse.focus.is_zoomed ^= true)
             .when(is_walking)
-            .footer("zoom", 5),
+            .footer("zoom", 6),
         Command::new(&[Key::ENTER], "a state's items; the step that made a node or read a token", open)
             .timely(has_selection)
             .footer("open", 1),

@@ -74,7 +74,8 @@ fn arrange(parse: &Parse, walk: &Walk, area: Rect) -> Vec<(Pane, Rect)> {
     let beside = if parse.is_wide.get() { (width / 4).clamp(34, 60) } else { 0 };
     let stack = stack::natural_width(moment).min(width / 4);
     let [stack, middle, side] = Layout::horizontal([length(stack), Constraint::Fill(1), length(beside)]).areas(area);
-    let [input, rest] = Layout::vertical([length(input::natural_height(moment)), Constraint::Fill(1)]).areas(middle);
+    let [input, rest] =
+        Layout::vertical([length(input::natural_height(moment, size(area).1)), Constraint::Fill(1)]).areas(middle);
     let shared = size(rest).0;
     let table = table::view(parse, moment, |view| view.natural_width()).map_or(usize::MAX, |width| width + 2);
     // A table that would leave the tree no room is shown in part.

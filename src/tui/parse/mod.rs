@@ -1,5 +1,6 @@
 //! The Parse view: a walk through a trace, in four panes.
 
+mod bookmark;
 mod branches;
 mod breakpoints;
 mod commands;
@@ -17,6 +18,7 @@ mod walk;
 use std::cell::Cell;
 use std::time::{Duration, Instant};
 
+use self::breakpoints::Breakpoint;
 use self::walk::Walk;
 use super::App;
 use super::app::Page;
@@ -25,10 +27,11 @@ use super::widgets::Focus;
 use crate::base::limits::LimitReached;
 use crate::base::text::Line;
 use crate::grammar::RuleId;
-use crate::parsers::{ParserKind, Position, StepId, Trace};
+use crate::parsers::{ParserKind, Position, StepId};
 use crate::report::trees::Twig;
+use crate::store::walk::Bookmark;
 
-pub(super) const PAGE: Page = Page { title: "Parse", commands: commands::GROUPS, draw: layout::draw };
+pub(super) const PAGE: Page = Page { find: table::find, ..Page::new("Parse", commands::GROUPS, layout::draw) };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Pane {
@@ -58,8 +61,11 @@ enum Selection {
     Step(StepId),
 }
 
+/// With the breakpoints of the bookmark that it went to, if there was one.
+type Built = (Walk, Option<Vec<Breakpoint>>);
+
 enum Stage {
-    Building(Job<Result<Trace, LimitReached>>),
+    Building(Job<Result<Built, LimitReached>>),
     Walking(Box<Walk>),
     Failed(Line),
 }
@@ -70,8 +76,12 @@ const SPEEDS: &[u32] = &[1, 2, 4, 8, 16, 60, 600, 6_000, 60_000];
 pub(super) struct Parse {
     pub(super) parser: ParserKind,
     pub(super) text: String,
+    /// Whether the text is only a suggestion, which follows the grammar.
+    is_suggested: bool,
     stage: Stage,
-    breakpoints: Vec<breakpoints::Breakpoint>,
+    /// Where to go when the trace is ready.
+    pending: Option<Bookmark>,
+    breakpoints: Vec<Breakpoint>,
     focus: Focus<Pane>,
     selection: Selection,
     first_column: Option<usize>,
@@ -85,15 +95,17 @@ pub(super) struct Parse {
 
 impl Default for Parse {
     fn default() -> Self {
-        Self::new(ParserKind::default(), String::new())
+        Self::new(ParserKind::default(), None, None)
     }
 }
 
 impl Parse {
-    pub(super) fn new(parser: ParserKind, text: String) -> Self {
+    pub(super) fn new(parser: ParserKind, text: Option<String>, pending: Option<Bookmark>) -> Self {
         Self {
             parser,
-            text,
+            is_suggested: text.is_none(),
+            text: text.unwrap_or_default(),
+            pending,
             stage: Stage::Failed(Line::default()),
             breakpoints: Vec::new(),
             focus: Focus::default(),
@@ -121,6 +133,10 @@ impl Parse {
         (self.focus.pane, self.selection, self.beat) = (pane, selection, None);
     }
 
+    pub(super) fn pause(&mut self) {
+        self.beat = None;
+    }
+
     pub(super) fn is_busy(&self) -> bool {
         matches!(self.stage, Stage::Building(_)) || self.walk().is_some_and(Walk::is_recording)
     }
@@ -134,7 +150,11 @@ impl Parse {
             && let Some(result) = job.wait(patience)
         {
             self.stage = match result {
-                Ok(trace) => Stage::Walking(Box::new(Walk::new(trace))),
+                Ok((walk, breakpoints)) => {
+                    self.breakpoints.extend(breakpoints.into_iter().flatten());
+                    self.pending = None;
+                    Stage::Walking(Box::new(walk))
+                }
                 Err(limit) => Stage::Failed(limit.to_string().into()),
             };
         }

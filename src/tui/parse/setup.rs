@@ -7,24 +7,59 @@ use super::{Stage, Walk};
 use crate::base::text::{Line, Role};
 use crate::grammar::{Spaced, say};
 use crate::parsers::{Engine, Input, ParserKind, Trace};
+use crate::report::methods::lr;
+use crate::tables::lr::{LrTable, StateId};
 use crate::tui::App;
+use crate::tui::app::View;
 use crate::tui::job::Job;
-use crate::tui::overlay::{Entry, Menu, Prompt};
+use crate::tui::overlay::{Entry, Menu, Overlay, Prompt};
 
 impl App {
     /// The table is built again only if the grammar or the parser has changed.
     pub(in crate::tui) fn restart(&mut self) {
         let Some(analysis) = self.subject.as_ref().map(|subject| Arc::clone(&subject.analysis)) else { return };
-        let (parser, text) = (self.parse.parser, self.parse.text.clone());
+        let (parser, text, pending) = (self.parse.parser, self.parse.text.clone(), self.parse.pending.clone());
         let is_current =
             |walk: &&Walk| walk.trace.engine.kind() == parser && Arc::ptr_eq(walk.trace.analysis(), &analysis);
         let built = self.parse.walk().filter(is_current).map(|walk| walk.trace.engine.clone());
         self.parse.go(|_| {});
         self.parse.stage = Stage::Building(Job::start(&self.limits, move |limits| {
             let engine = built.map_or_else(|| Engine::new(&analysis, parser, limits), Ok)?;
-            Ok(Trace::new(engine, Arc::new(Input::scan(&analysis.grammar, &text)), limits))
+            let mut walk = Walk::new(Trace::new(engine, Arc::new(Input::scan(&analysis.grammar, &text)), limits));
+            let breakpoints = pending.map(|bookmark| walk.restore(&bookmark));
+            Ok((walk, breakpoints))
         }));
         self.parse.collect(Job::<()>::BLINK);
+    }
+
+    /// Parses again under a changed grammar, and keeps the place as far as it can.
+    pub(in crate::tui) fn follow_grammar(&mut self) {
+        self.parse.pending = self.parse.bookmark();
+        self.parse.breakpoints.clear();
+        // A suggestion stays for as long as the user is on the way through it.
+        let is_untouched = self.parse.pending.as_ref().is_none_or(|bookmark| bookmark.step.index() == 0);
+        if let Some(subject) = self.subject.as_ref().filter(|_| self.parse.is_suggested && is_untouched) {
+            self.parse.text = subject.suggested_input();
+        }
+        self.restart();
+    }
+
+    /// Shows the parse of this text from its start.
+    pub(in crate::tui) fn walk_through(&mut self, text: String) {
+        (self.parse.text, self.parse.is_suggested) = (text, false);
+        self.restart();
+        self.show(View::Parse);
+    }
+
+    /// The table of the parser in use, if that is an LR parser and is ready.
+    pub(in crate::tui) fn lr_table(&self) -> Option<Arc<LrTable>> {
+        self.parse.walk()?.trace.engine.lr_table().cloned()
+    }
+
+    pub(in crate::tui) fn show_state(&mut self, state: StateId) {
+        if let Some(table) = self.lr_table() {
+            self.overlay = Some(Overlay::pager(lr::state_title(&table, state), lr::items(&table, state, &[])));
+        }
     }
 
     pub(in crate::tui) fn ask_for_input(&mut self) {
@@ -36,8 +71,7 @@ impl App {
         let help = say!(grammar, "Terminals: {}{}", Spaced(&terminals[..terminals.len().min(MOST_TERMINALS)]), rest)
             .tinted(Role::Faint);
         let prompt = Prompt::new("Input", vec![help], |app, text| {
-            text.clone_into(&mut app.parse.text);
-            app.restart();
+            app.walk_through(text.to_owned());
             Ok(())
         });
         prompt.holding(&self.parse.text).suggesting(subject.samples()).open(self);

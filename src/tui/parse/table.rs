@@ -3,12 +3,13 @@
 use ratatui::layout::Rect;
 
 use super::breakpoints::Breakpoint;
-use super::{Pane, Parse, Selection, commands};
+use super::{Pane, Parse, Selection, Walk, commands};
 use crate::base::text::Line;
 use crate::parsers::Moment;
 use crate::report::methods::presenter;
 use crate::tui::App;
 use crate::tui::canvas::Canvas;
+use crate::tui::find::Target;
 use crate::tui::overlay::Overlay;
 use crate::tui::widgets::{GridView, Motion};
 
@@ -65,6 +66,33 @@ pub(super) fn shift(moment: Moment<'_>, selection: &Selection, motion: Motion) -
 pub(super) fn scrolled(moment: Moment<'_>, first_column: Option<usize>, distance: isize) -> usize {
     first_column
         .map_or(0, |first| Motion::By(distance).apply(first, presenter(&moment.trace.engine).grid(moment).columns()))
+}
+
+/// Shows a state's row, a symbol's row or column, or a rule among the rules.
+pub(super) fn find(app: &mut App, target: Target) {
+    let Some(moment) = app.parse.walk().map(Walk::moment) else { return };
+    let (pane, selection, first_column) = match target {
+        Target::State(state) => (Pane::Table, Selection::Row(state.index()), None),
+        Target::Rule(rule) => (Pane::Rules, Selection::Rule(rule), None),
+        Target::Symbol(symbol) => {
+            let (name, grid) = (moment.grammar().show(symbol), presenter(&moment.trace.engine).grid(moment));
+            let column = (0..grid.columns()).find(|&column| grid.header(column) == name);
+            let is_wanted = |&row: &usize| {
+                column.map_or_else(|| grid.label(row) == name, |column| !grid.cell(row, column).is_empty())
+            };
+            // Searching again goes on to the next row.
+            let from = selected_row(&app.parse, moment).map_or(0, |row| row + 1);
+            match (from..grid.rows()).chain(0..from).find(is_wanted) {
+                Some(row) => (Pane::Table, Selection::Row(row), column),
+                None => {
+                    drop(grid);
+                    return app.notify(Line::from("The table has no entry for ").then(name).then("."));
+                }
+            }
+        }
+    };
+    app.parse.select(pane, selection);
+    app.parse.first_column = first_column;
 }
 
 pub(super) fn draw(parse: &Parse, moment: Moment<'_>, canvas: &mut Canvas<'_>, frame: Rect) {

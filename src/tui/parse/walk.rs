@@ -2,6 +2,7 @@
 
 use super::breakpoints::Breakpoint;
 use crate::parsers::{Action, BranchId, Growth, MAIN_BRANCH, Moment, Position, StepId, Trace};
+use crate::store::walk::{Choice, action_text};
 
 /// How many steps are recorded between two looks at the keyboard.
 const SLICE: usize = 100_000;
@@ -12,11 +13,13 @@ pub(super) struct Walk {
     pub(super) step: StepId,
     /// The branch that the user was on before, which is the one to compare with.
     pub(super) previous: Option<BranchId>,
+    /// Those that made or prolonged a branch, in order.
+    pub(super) choices: Vec<Choice>,
 }
 
 impl Walk {
     pub(super) fn new(trace: Trace) -> Self {
-        let mut walk = Self { trace, branch: MAIN_BRANCH, step: StepId::new(0), previous: None };
+        let mut walk = Self { trace, branch: MAIN_BRANCH, step: StepId::new(0), previous: None, choices: Vec::new() };
         walk.record();
         walk
     }
@@ -132,6 +135,15 @@ impl Walk {
 
     /// Takes an action at a conflict, on the branch that has it or on a new one.
     pub(super) fn take(&mut self, action: Action) {
+        if self.trace.taker(self.branch, self.step, action).is_none() {
+            let option = self.moment().options().iter().position(|&other| other == action).unwrap_or(0);
+            self.choices.push(Choice {
+                branch: self.branch,
+                step: self.step,
+                action: action_text(self.trace.grammar(), action),
+                option,
+            });
+        }
         let branch = self.trace.choose(self.branch, self.step, action);
         self.switch(branch);
         self.go_by(1);

@@ -6,6 +6,6 @@ mod motion;
 mod tree;
 
 pub(super) use self::grid::GridView;
-pub(super) use self::list::{List, Scroll, wrapped};
+pub(super) use self::list::{List, Scroll, window, wrapped};
 pub(super) use self::motion::{Focus, Motion, moves};
 pub(super) use self::tree::{centred, side_by_side};

@@ -1,0 +1,135 @@
+//! Text to tokens: the longest match, and a literal before a pattern of the same length.
+//!
+//! Text that is no terminal becomes a token all the same, so that the parse can run up to it.
+
+mod literals;
+mod patterns;
+
+use std::ops::Range;
+
+use self::literals::Literals;
+use self::patterns::Patterns;
+use super::Position;
+use crate::base::index::TiVec;
+use crate::grammar::{END, Grammar, TerminalId};
+
+/// The terminal of a token that the grammar has no name for.
+pub(crate) const UNKNOWN: TerminalId = TerminalId::new(usize::MAX);
+
+#[derive(Debug)]
+pub(crate) struct Input {
+    pub(crate) text: String,
+    /// The last is the end marker.
+    pub(crate) terminals: TiVec<Position, TerminalId>,
+    spans: TiVec<Position, Range<u32>>,
+    line_starts: Vec<u32>,
+    /// Whether some token's text is not its terminal's name.
+    pub(crate) has_spellings: bool,
+}
+
+/// A text that scans as these terminals.
+pub(crate) fn spell(grammar: &Grammar, sentence: &[TerminalId]) -> String {
+    let literals = Literals::new(grammar);
+    let text = |&id: &TerminalId| {
+        let terminal = &grammar.terminals[id];
+        let is_own =
+            |text: &&String| !text.contains(char::is_whitespace) && literals.longest(text) == Some((text.len(), id));
+        let is_quoted = terminal.name.starts_with(['\'', '"']);
+        let bare = terminal.name.get(1..terminal.name.len().saturating_sub(1));
+        terminal
+            .spellings
+            .iter()
+            .filter(is_own)
+            .find(|text| is_quoted && bare == Some(text))
+            .unwrap_or(&terminal.name)
+            .as_str()
+    };
+    sentence.iter().map(text).collect::<Vec<_>>().join(" ")
+}
+
+impl Input {
+    pub(crate) fn scan(grammar: &Grammar, text: &str) -> Self {
+        let (literals, patterns) = (Literals::new(grammar), Patterns::new(grammar));
+        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(end, _)| end as u32 + 1)).collect();
+        let mut input = Self {
+            text: text.to_owned(),
+            terminals: TiVec::new(),
+            spans: TiVec::new(),
+            line_starts,
+            has_spellings: false,
+        };
+        let is_empty = matches!(text.trim(), "ε" | "λ" | "ϵ") && literals.longest(text.trim()).is_none();
+        let mut at = if is_empty { text.len() } else { 0 };
+        while let Some(first) = text[at..].chars().next() {
+            let rest = &text[at..];
+            let literal = literals.longest(rest);
+            let found = patterns
+                .longest(text, at)
+                .filter(|pattern| literal.is_none_or(|literal| pattern.0 > literal.0))
+                .or(literal);
+            let skipped = patterns.skipped(text, at).max(if first.is_whitespace() { first.len_utf8() } else { 0 });
+            let (length, terminal) = match found {
+                Some(token) if token.0 >= skipped => token,
+                _ if skipped > 0 => {
+                    at += skipped;
+                    continue;
+                }
+                _ if matches!(first, '$' | '#') && rest[1..].trim_start().is_empty() => break,
+                _ => (patterns::word_length(rest).max(first.len_utf8()), UNKNOWN),
+            };
+            input.has_spellings |= terminal != UNKNOWN && grammar.name(terminal) != &rest[..length];
+            input.push(terminal, at..at + length);
+            at += length;
+        }
+        let end = input.spans.last().map_or(0, |span| span.end as usize);
+        input.push(END, end..end);
+        input
+    }
+
+    fn push(&mut self, terminal: TerminalId, span: Range<usize>) {
+        self.terminals.push(terminal);
+        self.spans.push(span.start as u32..span.end as u32);
+    }
+
+    /// The position of the end marker, which is also the number of tokens.
+    pub(crate) fn end(&self) -> Position {
+        Position::new(self.terminals.len() - 1)
+    }
+
+    /// The terminals from here on. The end marker can be read any number of times.
+    pub(crate) fn from(&self, position: Position) -> &[TerminalId] {
+        &self.terminals[position.min(self.end())..].raw
+    }
+
+    pub(crate) fn span(&self, position: Position) -> Range<usize> {
+        let span = &self.spans[position.min(self.end())];
+        span.start as usize..span.end as usize
+    }
+
+    pub(crate) fn text_at(&self, position: Position) -> &str {
+        &self.text[self.span(position)]
+    }
+
+    /// Up to the last that holds a token.
+    pub(crate) fn line_count(&self) -> usize {
+        self.line_of(self.end()) + 1
+    }
+
+    /// Counted from 0.
+    pub(crate) fn line_of(&self, position: Position) -> usize {
+        self.line_starts.partition_point(|&start| start as usize <= self.span(position).start) - 1
+    }
+
+    /// The bytes of a line, without its end.
+    pub(crate) fn line(&self, line: usize) -> Range<usize> {
+        self.line_starts[line] as usize
+            ..self.line_starts.get(line + 1).map_or(self.text.len(), |&next| next as usize - 1)
+    }
+
+    /// `line 3, column 14`, in a text of several lines.
+    pub(crate) fn place(&self, position: Position) -> Option<String> {
+        let line = self.line_of(position);
+        let column = || self.text[self.line(line).start..self.span(position).start].chars().count();
+        (self.line_count() > 1).then(|| format!("line {}, column {}", line + 1, column() + 1))
+    }
+}
