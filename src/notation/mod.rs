@@ -3,14 +3,19 @@
 mod decode;
 mod diagnostic;
 mod draft;
+mod ebnf;
 mod foreign;
 pub(crate) mod pattern;
 mod plain;
+#[cfg(test)]
+mod properties;
+mod write;
 
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::decode::decode;
 pub(crate) use self::diagnostic::{Diagnostic, Severity, line_and_column};
+pub(crate) use self::write::write;
 use crate::grammar::{Augment, Grammar};
 
 /// A grammar file, decoded, with `\n` for every line end.
@@ -69,5 +74,5 @@ pub(crate) struct Reading {
 
 /// The grammar, or every error in the file.
 pub(crate) fn read(source: &Source, options: &ReadOptions) -> Result<Reading, Vec<Diagnostic>> {
-    foreign::read(source, options).unwrap_or_else(|| plain::read(&source.text).finish(&source.text, options))
+    foreign::read(source, options).unwrap_or_else(|| plain::read(&source.text, options).finish(&source.text, options))
 }

@@ -1,63 +1,156 @@
-//! Plain notation: `E -> E + T | T`, with a space between symbols.
+//! Grammars that people type or paste. Every such notation is heads, arrows and bodies; they differ in the bodies.
+//!
+//! The text is cleaned, laid out into statements and cut into symbols, and at the end every span is taken back to
+//! the source.
 
-use super::Diagnostic;
-use super::draft::{Draft, DraftRule, Quoting, Word};
-use crate::grammar::Associativity;
+mod clean;
+mod directives;
+mod epsilon;
+mod heads;
+mod layout;
+mod slips;
+mod spacing;
+mod tokens;
 
-fn is(word: &Word, texts: &[&str]) -> bool {
-    word.quoting == Quoting::Bare && texts.contains(&word.text.as_str())
-}
+use self::clean::Cleaned;
+pub(super) use self::tokens::is_letter;
+use super::draft::{Draft, DraftRule, Quoting, Statement, Word};
+use super::{Diagnostic, Notation, ReadOptions, ebnf};
 
-fn words(line: &str, offset: usize) -> Vec<Word> {
-    let word = |text: &str| {
-        let start = offset + (text.as_ptr().addr() - line.as_ptr().addr());
-        let inside = ['\'', '"'].iter().find_map(|&quote| text.strip_prefix(quote)?.strip_suffix(quote));
-        let quoting = if inside.is_some_and(|inside| !inside.is_empty()) { Quoting::Quoted } else { Quoting::Bare };
-        let name = inside.filter(|_| quoting == Quoting::Quoted).unwrap_or(text);
-        Word { text: name.to_owned(), quoting, span: start..start + text.len() }
-    };
-    line.split_whitespace().map(word).collect()
-}
-
-pub(super) fn read(text: &str) -> Draft {
-    let mut draft = Draft { notes: vec!["plain rules, with spaces between symbols".to_owned()], ..Draft::default() };
-    let mut offset = 0;
-    for line in text.split_inclusive('\n') {
-        let words = words(line, offset);
-        offset += line.len();
-        let Some(first) = words.first() else { continue };
-        let associativity = Associativity::ALL.into_iter().find(|kind| is(first, &[kind.directive()]));
-        let arrow = words.iter().position(|word| is(word, &["->", "→", "::="]));
-        match (associativity, arrow, draft.rules.last()) {
-            _ if first.quoting == Quoting::Bare && (first.text.starts_with('#') || first.text.starts_with("//")) => {}
-            (Some(associativity), ..) => draft.levels.push((associativity, words[1..].to_vec())),
-            _ if is(first, &["%start"]) && words.len() == 2 => draft.start = Some(words[1].clone()),
-            (_, _, Some(last)) if is(first, &["|"]) => alternatives(last.head.clone(), &words, &mut draft),
-            (_, Some(1), _) => alternatives(first.clone(), &words[1..], &mut draft),
-            (_, Some(arrow), _) => {
-                let span = first.span.start..words[arrow].span.end;
-                let help = "a context-free rule has one nonterminal before its arrow";
-                draft.diagnostics.push(Diagnostic::error(span, "this rule does not have one head", help));
+pub(super) fn read(text: &str, options: &ReadOptions) -> Draft {
+    let cleaned = Cleaned::of(text);
+    let mut draft = Draft::default();
+    let mut statements = layout::statements(&cleaned.text, &mut draft);
+    draft.epsilon = options.epsilon.clone().or(draft.epsilon);
+    let given = options.notation.or(draft.notation).filter(|&notation| notation != Notation::Plain);
+    let is_ebnf = given.map_or_else(|| ebnf::is_likely(&statements, &mut draft), |given| given == Notation::Ebnf);
+    let stop = drop_stops(&mut statements, is_ebnf || given == Some(Notation::Grammophone), given, &mut draft);
+    let has_angles = !statements.is_empty() && statements.iter().all(|rule| rule.head.text.starts_with('<'));
+    let notation = if is_ebnf {
+        ebnf::expand(&statements, &cleaned.text, &mut draft);
+        Notation::Ebnf
+    } else {
+        part_at_slashes(&mut statements, given, &mut draft);
+        statements.iter().for_each(|statement| alternatives(statement, given, &mut draft));
+        match given {
+            Some(Notation::Grammophone) => Notation::Grammophone,
+            None | Some(Notation::Bnf) if has_angles || given.is_some() => {
+                spacing::cut(&mut draft, Some(Notation::Words));
+                Notation::Bnf
             }
-            (_, None, _) => {
-                let help = "write a rule as `A -> a B`, or start the line with `|` to go on with the rule above";
-                draft.diagnostics.push(Diagnostic::error(first.span.clone(), "this line has no arrow", help));
-            }
+            _ => match spacing::cut(&mut draft, given) {
+                Notation::Spaced if given.is_none() && stop == Some('.') => Notation::Grammophone,
+                notation => notation,
+            },
         }
-    }
+    };
+    epsilon::erase(&mut draft);
+    slips::report(&mut draft, notation);
+    draft.notes.insert(0, describe(notation).to_owned());
+    draft.notation = Some(notation);
+    draft.relocate(|span| cleaned.origin(span));
     draft
 }
 
-/// `words` starts with the arrow or bar before the first alternative.
-fn alternatives(head: Word, words: &[Word], draft: &mut Draft) {
-    for chunk in words.chunk_by(|_, next| !is(next, &["|"])) {
-        let (lead, all) = (&chunk[0], &chunk[1..]);
-        let span = all.first().map_or(lead.span.end, |word| word.span.start)..all.last().unwrap_or(lead).span.end;
-        let (body, prec) = match all {
-            [body @ .., directive, name] if is(directive, &["%prec"]) => (body, Some(name.clone())),
-            body => (body, None),
+fn describe(notation: Notation) -> &'static str {
+    match notation {
+        Notation::Words => "plain rules, with spaces or punctuation between symbols",
+        Notation::Letters => "plain rules, with a symbol for each letter",
+        Notation::Bnf => "BNF",
+        Notation::Ebnf => "EBNF, with a helper rule for each group and repetition",
+        Notation::Grammophone => "Grammophone rules",
+        _ => "plain rules, with spaces between symbols",
+    }
+}
+
+/// Removes the `;`, `.` or `,` that ends the rules, if it does and is no terminal.
+fn drop_stops(statements: &mut [Statement], is_sure: bool, given: Option<Notation>, draft: &mut Draft) -> Option<char> {
+    let ends = |statement: &Statement, stop: char| {
+        statement.body.last().is_some_and(|word| word.quoting == Quoting::Bare && word.text.ends_with(stop))
+    };
+    let stop = [';', '.', ','].into_iter().find(|&stop| {
+        // A rule that another follows on its line has lost its stop already.
+        let is_ended = |(at, statement): (usize, &Statement)| {
+            ends(statement, stop) || statement.is_followed || stop == ',' && at > 0 && at + 1 == statements.len()
         };
-        let body = body.iter().filter(|word| !is(word, &["ε", "λ", "ϵ", "%empty", "''"])).cloned().collect();
-        draft.rules.push(DraftRule { head: head.clone(), body, prec, span });
+        statements.iter().any(|statement| ends(statement, stop))
+            && (is_sure && stop != ',' || statements.iter().enumerate().all(is_ended))
+    })?;
+    let before_bar = |statement: &Statement| {
+        statement
+            .body
+            .windows(2)
+            .any(|pair| pair[0].quoting == Quoting::Bare && pair[0].text.ends_with(stop) && pair[1].is(&["|"]))
+    };
+    if !is_sure && statements.iter().any(before_bar) {
+        return None;
+    }
+    if let ([only], false, ';' | ',') = (&*statements, is_sure, stop)
+        && let Some(last) = only.body.last().filter(|last| last.text.len() == 1 && matches!(only.arrow, "->" | "→"))
+    {
+        if given.is_none() {
+            let help = "if it only ends the rule, remove it; `--notation spaced` says that it is a terminal";
+            draft.diagnostics.push(Diagnostic::warning(
+                last.span.clone(),
+                format!("the last `{stop}` is read as a terminal"),
+                help,
+            ));
+        }
+        return None;
+    }
+    for statement in
+        statements.iter_mut().filter(|statement| ends(statement, stop) || stop == ',' && ends(statement, '.'))
+    {
+        if let Some(mut last) = statement.body.pop().filter(|last| last.text.len() > 1) {
+            last.text.pop();
+            last.span.end -= 1;
+            statement.body.push(last);
+        }
+    }
+    draft.notes.push(format!("with `{stop}` ending each rule"));
+    Some(stop)
+}
+
+/// Some courses write `S -> aSb/ab`. That is told from division by there being no bar and no other operator.
+fn part_at_slashes(statements: &mut [Statement], given: Option<Notation>, draft: &mut Draft) {
+    let words = || statements.iter().flat_map(|statement| &statement.body);
+    let is_plain =
+        |word: &Word| word.quoting == Quoting::Bare && word.text.chars().all(|c| is_letter(c) || "/'∈".contains(c));
+    let is_tight = |word: &Word| {
+        word.text.split('/').any(|part| part.contains(char::is_uppercase) && part.contains(char::is_lowercase))
+    };
+    let has_letter_heads = statements.iter().all(|statement| statement.head.text.trim_end_matches('\'').len() == 1);
+    let Some(first) = words().find(|word| word.text.contains('/')) else { return };
+    if given.is_some() || !has_letter_heads || !words().all(is_plain) || !words().any(is_tight) {
+        return;
+    }
+    let help = "write `|` between alternatives, or give `--notation letters` if `/` is a terminal";
+    draft.diagnostics.push(Diagnostic::warning(first.span.clone(), "`/` is read as `|`", help));
+    for statement in statements {
+        statement.body =
+            statement.body.iter().flat_map(|word| word.cut(|rest| rest.find('/').unwrap_or(rest.len()))).collect();
+        statement.body.iter_mut().filter(|word| word.text == "/").for_each(|word| word.text = "|".to_owned());
+    }
+}
+
+fn alternatives(statement: &Statement, given: Option<Notation>, draft: &mut Draft) {
+    if let Some(arrow) = statement
+        .body
+        .iter()
+        .find(|word| word.is(&[statement.arrow]) && heads::SURE_ARROWS.contains(&statement.arrow))
+        .filter(|_| given.is_none())
+    {
+        let help = "start each rule on its own line; quotes or `--notation spaced` say that it is a terminal";
+        draft.diagnostics.push(Diagnostic::warning(
+            arrow.span.clone(),
+            "this second arrow is read as a terminal",
+            help,
+        ));
+    }
+    let mut bars = statement.body.iter().filter(|word| word.is(&["|"]));
+    let mut start = statement.start;
+    for words in statement.body.split(|word| word.is(&["|"])) {
+        draft.rules.push(DraftRule::new(statement.head.clone(), words.to_vec(), start));
+        start = bars.next().map_or(start, |bar| bar.span.end);
     }
 }

@@ -1,0 +1,291 @@
+//! Lines to statements: which lines are rules, which go on with one, and which are titles and comments.
+
+use rustc_hash::FxHashSet;
+
+use super::directives;
+use super::heads::{Opening, SURE_ARROWS, arrow_at, marker, opening};
+use super::tokens::{is_letter, quoted_at, tokens};
+use crate::notation::Diagnostic;
+use crate::notation::draft::{Draft, Quoting, Statement, Word};
+
+#[rustfmt::skip]
+const LABELS: [&str; 14] = [
+    "terminals", "nonterminals", "non-terminals", "variables", "productions", "rules", "grammar", "alphabet",
+    "tokens", "start", "exercise", "example", "input", "note",
+];
+const NO_ARROW: &str =
+    "write a rule as `A -> a B`, start the line with `|` to go on with the rule above, or with `#` for a comment";
+
+struct Row<'a> {
+    text: &'a str,
+    offset: usize,
+    indent: usize,
+    opening: Option<Opening>,
+}
+
+impl Row<'_> {
+    fn span(&self) -> std::ops::Range<usize> {
+        self.offset..self.offset + self.text.len()
+    }
+}
+
+fn rows<'a>(text: &'a str, draft: &mut Draft) -> Vec<Row<'a>> {
+    let (mut rows, mut next) = (Vec::<Row>::new(), 0);
+    for line in text.split_inclusive('\n') {
+        let (start, trimmed) = (next, line.trim());
+        next += line.len();
+        let indent = line.len() - line.trim_start().len();
+        let skipped = marker(trimmed);
+        let (trimmed, offset) = (&trimmed[skipped..], start + indent + skipped);
+        let opening = opening(trimmed, offset);
+        let is_ruler = trimmed.len() > 2 && trimmed.chars().all(|c| "-=_*~".contains(c));
+        let is_comment = ["#", "//", "-- ", "%", "; ", ";;"].iter().any(|mark| trimmed.starts_with(mark));
+        if directives::is_directive(trimmed) && !trimmed.starts_with("%empty") {
+            directives::read(trimmed, offset, draft);
+        } else if opening.is_some() || !(trimmed.is_empty() || is_ruler || is_comment) {
+            // A head may stand alone, with its arrow on the next line.
+            if let (Some(last), Some(arrow)) = (rows.last_mut(), arrow_at(trimmed))
+                && last.opening.is_none()
+                && let Some(joined) = self::opening(&format!("{} ->", last.text), last.offset)
+                && joined.head.span.len() == last.text.len()
+            {
+                last.opening = Some(Opening { arrow, body: offset + arrow.len(), ..joined });
+                last.text = &text[last.offset..offset + trimmed.len()];
+                continue;
+            }
+            rows.push(Row { text: trimmed, offset, indent, opening });
+        }
+    }
+    rows
+}
+
+/// Takes the arrow from lines such as `Terminals: a b` and `V = {S, A}`.
+fn demote_labels(rows: &mut [Row], draft: &mut Draft) {
+    let mut arrows: Vec<_> =
+        rows.iter().filter_map(|row| row.opening.as_ref()).map(|rule| (rule.is_sure(), rule.arrow)).collect();
+    arrows.sort_by_key(|&(is_sure, _)| is_sure);
+    let Some(&(is_sure, usual)) = arrows.last() else { return };
+    let mut has_begun = false;
+    for row in rows {
+        let Some(rule) = &row.opening else { continue };
+        let body = row.text[rule.body - row.offset..].trim();
+        let name = rule.head.text.to_lowercase();
+        let is_label = LABELS.contains(&name.as_str());
+        let is_odd = !rule.is_sure() && (is_sure || rule.arrow != usual || !has_begun && name.ends_with("terminals"));
+        let is_set = body.starts_with(['{', '(']) && !body.contains('|') || body.contains(',') || body.is_empty();
+        let is_title = !has_begun && (is_set || name.chars().count() > 2 && !body.contains('|') && rule.arrow != "=");
+        if !is_odd || !(is_label || is_title) {
+            has_begun = true;
+            continue;
+        }
+        let skipped = row.text.len() - body.len();
+        row.opening = opening(body, row.offset + skipped).filter(Opening::is_sure);
+        has_begun |= row.opening.is_some();
+        if row.opening.is_none() && is_label {
+            declare_start(row, draft);
+            row.text = "";
+        }
+    }
+}
+
+/// Follows a line such as `Start symbol: E`.
+fn declare_start(row: &Row, draft: &mut Draft) -> bool {
+    let words: Vec<_> = row.text.split([' ', ':', '=']).filter(|word| !word.is_empty()).collect();
+    let ([label, name] | [label, "symbol" | "Symbol" | "variable", name]) = words[..] else { return false };
+    let is_start = label.eq_ignore_ascii_case("start") && row.text.contains([':', '=']);
+    if is_start {
+        draft.start.get_or_insert(Word { text: name.to_owned(), quoting: Quoting::Bare, span: row.span() });
+    }
+    is_start
+}
+
+struct Layout<'a> {
+    text: &'a str,
+    draft: &'a mut Draft,
+    /// Those that start a line.
+    heads: FxHashSet<String>,
+    has_angles: bool,
+    statements: Vec<Statement>,
+}
+
+pub(super) fn statements(text: &str, draft: &mut Draft) -> Vec<Statement> {
+    let mut rows = rows(text, draft);
+    demote_labels(&mut rows, draft);
+    rows.retain(|row| !row.text.is_empty());
+    let heads: FxHashSet<_> = rows.iter().filter_map(|row| Some(row.opening.as_ref()?.head.text.clone())).collect();
+    let has_angles = heads.iter().any(|head| head.starts_with('<'));
+    let has_stops = rows.last().is_some_and(|row| row.text.ends_with([';', '.']));
+    let mut layout = Layout { text, draft, heads, has_angles, statements: Vec::new() };
+    let (mut indent, mut is_listing) = (0, false);
+    for mut row in rows {
+        let end = row.span().end;
+        if let Some(rule) = row.opening.take() {
+            (indent, is_listing) = (row.indent, rule.body == end);
+            let body = rule.body;
+            layout.open(rule);
+            layout.body(body, end);
+            continue;
+        }
+        if declare_start(&row, layout.draft) {
+            continue;
+        }
+        let Some(last) = layout.statements.last_mut() else {
+            layout.title(&row);
+            continue;
+        };
+        let is_open = last.body.last().is_none_or(|word| word.is(&["|"]));
+        let is_stopped =
+            last.body.last().is_some_and(|word| word.quoting == Quoting::Bare && word.text.ends_with([';', '.']));
+        let is_indented = row.indent > indent;
+        let bar = |length: usize| Word {
+            text: "|".to_owned(),
+            quoting: Quoting::Bare,
+            span: row.offset..row.offset + length,
+        };
+        let has_arrow = SURE_ARROWS.iter().any(|arrow| row.text.contains(arrow));
+        match arrow_at(row.text).filter(|&arrow| arrow == last.arrow) {
+            Some(arrow) => {
+                last.body.push(bar(arrow.len()));
+                layout.body(row.offset + arrow.len(), end);
+                continue;
+            }
+            None if row.text.starts_with('|') || matches!(row.text, ";" | ".") => {}
+            None if row.text == "}" && !is_indented => continue,
+            None if has_arrow && !row.text.contains('"')
+                || !is_indented
+                    && !(is_open
+                        && !last.body.is_empty()
+                        && !layout.heads.contains(row.text.split(' ').next().unwrap_or_default())) =>
+            {
+                layout.refuse(&row);
+                continue;
+            }
+            None if is_open || has_stops && !is_stopped => {}
+            None if is_listing => last.body.push(bar(0)),
+            None if row.text.starts_with(['"', '\'', '(', '[', '{', '<']) => {}
+            None => layout.draft.diagnostics.push(Diagnostic::warning(
+                row.span(),
+                "this line has no arrow, so it is read as more of the alternative above",
+                "join the two lines, or give this one an arrow or a `|`",
+            )),
+        }
+        layout.body(row.offset, end);
+    }
+    layout.statements
+}
+
+impl Layout<'_> {
+    fn open(&mut self, rule: Opening) {
+        self.statements.push(Statement {
+            head: rule.head,
+            arrow: rule.arrow,
+            start: rule.body,
+            body: Vec::new(),
+            is_followed: false,
+        });
+    }
+
+    fn refuse(&mut self, row: &Row) {
+        self.draft.diagnostics.push(match SURE_ARROWS.iter().filter_map(|arrow| row.text.find(arrow)).min() {
+            Some(arrow) => Diagnostic::error(
+                row.offset..row.offset + arrow,
+                "this rule does not have one head",
+                "a context-free rule has one nonterminal before its arrow",
+            ),
+            None => Diagnostic::error(row.span(), "this line has no arrow", NO_ARROW),
+        });
+    }
+
+    /// A line above the first rule is passed over, unless it looks like a rule gone wrong.
+    fn title(&mut self, row: &Row) {
+        let words: Vec<_> = row.text.split_whitespace().collect();
+        let heads = words.iter().filter(|word| self.heads.contains(**word)).count();
+        let is_prose = row.text.contains([',', ':']) || words.iter().filter(|word| word.len() > 3).count() > 1;
+        if row.text.contains('|')
+            || SURE_ARROWS.iter().any(|arrow| row.text.contains(arrow))
+            || self.heads.is_empty() && self.draft.diagnostics.is_empty()
+        {
+            self.refuse(row);
+        } else if heads > 0 && heads < words.len() && !is_prose {
+            self.draft.diagnostics.push(Diagnostic::warning(
+                row.span(),
+                "this line has no arrow, so it is read as a title",
+                NO_ARROW,
+            ));
+        } else if !self.draft.notes.iter().any(|note| note.contains("above the first rule")) {
+            self.draft.notes.push("without the text above the first rule".to_owned());
+        }
+    }
+
+    /// Adds the rest of a line to the last statement, up to a comment, and opens any further rule on the line.
+    fn body(&mut self, mut start: usize, end: usize) {
+        let text = self.text;
+        let has_quotes = text[start..end].contains(['"', '\'']);
+        let (mut at, mut last) = (start, '|');
+        while let Some(c) = text[at..end].chars().next() {
+            let (rest, before) = (&text[at..end], text[start..at].chars().next_back());
+            if matches!(c, '#' | '/') && before == Some(' ') && self.is_comment(rest, at, last == '|') {
+                break;
+            }
+            let is_stop = matches!(c, ',' | ';' | '.');
+            let next = rest
+                .get(1..)
+                .filter(|_| is_stop || c == ' ' && last != '|' && before != Some(' '))
+                .map(str::trim_start);
+            let rule = next.and_then(|next| opening(next, end - next.len())).filter(|rule| {
+                let is_capital = rule.head.text.starts_with(|c: char| c.is_uppercase() || c == '<');
+                let is_usual = self.statements.last().is_some_and(|last| last.arrow == rule.arrow);
+                is_usual
+                    && if is_stop {
+                        rule.is_sure() || has_quotes || is_capital
+                    } else {
+                        rule.is_sure() && is_capital && !self.heads.contains(&rule.head.text)
+                    }
+            });
+            if let Some(rule) = rule {
+                self.append(start, at);
+                if let Some(last) = self.statements.last_mut() {
+                    last.is_followed = true;
+                }
+                (start, at, last) = (rule.body, rule.body, '|');
+                self.open(rule);
+                continue;
+            }
+            last = if c == ' ' { last } else { c };
+            at += quoted_at(before, rest).map_or(c.len_utf8(), |(_, length)| length);
+        }
+        self.append(start, at);
+    }
+
+    /// `#` and `//` are terminals too, so words must follow that are not the grammar's.
+    fn is_comment(&mut self, rest: &str, at: usize, is_first: bool) -> bool {
+        let rest = &rest[..rest.floor_char_boundary(200)];
+        let Some(remark) = rest.strip_prefix("//").or(rest.strip_prefix("# ").filter(|_| !is_first)) else {
+            return false;
+        };
+        let words: Vec<_> = remark.split(|c| !is_letter(c)).filter(|word| !word.is_empty()).collect();
+        let prose = words.iter().filter(|word| word.len() > 2 && !self.heads.contains(**word)).count();
+        let is_comment = prose > 1 && !remark.contains('|')
+            || !remark.contains('|')
+                && words.first().is_some_and(|word| !self.heads.contains(*word))
+                && (prose > 0 || rest.starts_with("//"));
+        if is_comment && words.len() == 1 && rest.starts_with('#') {
+            self.draft.notes.retain(|note| !note.starts_with("with `#`"));
+            self.draft.notes.push("with `#` starting a comment".to_owned());
+            if remark.trim().len() < 4 {
+                self.draft.diagnostics.push(Diagnostic::warning(
+                    at..at + 1,
+                    "`#` is read as the start of a comment",
+                    "write `'#'` for a terminal, or `//` for a comment",
+                ));
+            }
+        }
+        is_comment
+    }
+
+    fn append(&mut self, start: usize, end: usize) {
+        if let Some(last) = self.statements.last_mut() {
+            last.body.extend(tokens(&self.text[start..end], start, self.has_angles));
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! Names that were probably meant to be nonterminals but have no rules.
+
+use rustc_hash::FxHashSet;
+
+use super::tokens::angled_at;
+use crate::base::words::nearest;
+use crate::notation::draft::{Draft, Quoting};
+use crate::notation::{Diagnostic, Notation};
+
+/// How many pairs of names are compared before suggestions stop.
+const MOST_COMPARISONS: usize = 200_000;
+
+pub(super) fn report(draft: &mut Draft, notation: Notation) {
+    let mut known = FxHashSet::default();
+    let heads: Vec<_> =
+        draft.rules.iter().map(|rule| rule.head.text.as_str()).filter(|head| known.insert(*head)).collect();
+    known.extend(draft.patterns.iter().map(|(name, _)| name.text.as_str()));
+    let has_angles = heads.iter().all(|head| head.starts_with('<'));
+    let mut searches = MOST_COMPARISONS / heads.len().max(1);
+    for (rule, word) in draft.rules.iter().flat_map(|rule| rule.body.iter().map(move |word| (rule, word))) {
+        let name = word.text.as_str();
+        if word.quoting == Quoting::Quoted || !known.insert(name) {
+            continue;
+        }
+        searches = searches.saturating_sub(1);
+        let near = (searches > 0).then(|| nearest(name, heads.iter().copied())).flatten();
+        let guess = near.map_or(String::new(), |near| format!("did you mean `{near}`? If not, "));
+        if word.quoting == Quoting::Nonterminal || has_angles && angled_at(name) == Some(name.len()) {
+            let help = format!("{guess}give it a rule, or write it without brackets if it is a terminal");
+            draft.diagnostics.push(Diagnostic::error(word.span.clone(), format!("`{name}` has no rules"), help));
+            continue;
+        }
+        let is_slip = |head: &str| {
+            let letters = |text: &str| text.replace(|c: char| c.is_numeric(), "");
+            let is_alike = head.starts_with(char::is_uppercase) == name.starts_with(char::is_uppercase)
+                && head.contains(char::is_lowercase) == name.contains(char::is_lowercase);
+            let is_its_keyword = head == rule.head.text && head.starts_with(name);
+            is_alike
+                && !is_its_keyword
+                && head.len().max(name.len()) > 3
+                && letters(head) != letters(name)
+                && strsim::osa_distance(head, name) == 1
+        };
+        let is_primed = name.ends_with('\'') && name.starts_with(char::is_uppercase);
+        let is_capital = notation == Notation::Letters && name.starts_with(char::is_uppercase);
+        if near.is_some_and(is_slip) || is_primed || is_capital {
+            let help = format!("{guess}give it a rule, or put it in quotes if it is a terminal");
+            draft.diagnostics.push(Diagnostic::warning(
+                word.span.clone(),
+                format!("`{name}` has no rules, so it is read as a terminal"),
+                help,
+            ));
+        }
+    }
+}
