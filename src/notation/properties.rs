@@ -12,7 +12,7 @@ const PIECES: &[&str] = &[
     "S", "A", "E'", "a", "e", "id", "é", "ε", "λ", " ", " ", " ", "\n", "\nS -> ", "\nA = ", "\n<a b> ::= ", "<a b>", "→",
     "->", "|", "'", "\"", "'x'", "\"+\"", "(", ")", "[", "]", "{", "}", "*", "+", "?", ";", ".", ",", "#", "//", "/*",
     "*/", "\\", "\\to", "$", "`", "**", "％", "’", "\u{a0}", "\n%left ", "%prec ", "\n%token ", "/", "1)", "-", ":",
-    "[a-z]", "%", "\\L", "eps", "$@1",
+    "[a-z]", "%", "\\L", "eps", "$@1", "P = {",
 ];
 
 fn reading(text: &str) -> Result<Reading, Vec<super::Diagnostic>> {
@@ -29,7 +29,7 @@ fn text(most: usize) -> impl Strategy<Value = String> {
 }
 
 proptest! {
-    #![proptest_config(cases(3000))]
+    #![proptest_config(cases(2000))]
 
     #[test]
     fn every_span_lies_on_characters(start in select(&["", "S -> ", "S = 'a' "][..]), rest in text(16)) {

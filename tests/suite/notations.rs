@@ -60,6 +60,8 @@ fn one_grammar_in_many_spellings() {
         "\\begin{align*}\nP &\\to \\texttt{x}\\,P\\,\\texttt{y} \\\\\n&\\mid \\epsilon\n\\end{align*}",
         "P -> “x” P ‘y’ | \"\"",
         "%epsilon nix\nP -> x P y | nix",
+        "Exercise 2: P -> xPy | ε",
+        "G = ({P}, {x, y}, R, P)\nR = { P -> xPy, P -> ε }",
         "Z -> P $\nP -> x P y | ε",
     ];
     check(&texts.map(|text| (text, "P: x P y, P:", "")));
@@ -71,6 +73,7 @@ fn a_spaced_grammar_is_left_alone() {
         ("S -> a e | f", "S: a e, S: f", ""),
         ("E -> e | f E | ε", "E: e, E: f E, E:", ""),
         ("S -> A0 | A1", "S: A0, S: A1", ""),
+        ("S -> Start | Stop", "S: Start, S: Stop", ""),
         ("N1 -> x1 y", "N1: x1 y", ""),
         ("Stmt -> if Expr then Stmt | Assignment", "Stmt: if Expr then Stmt, Stmt: Assignment", ""),
         ("E -> E PLUS E | LET", "E: E PLUS E, E: LET", ""),
@@ -88,6 +91,7 @@ fn runs_are_cut_where_a_nonterminal_is_stuck_in_them() {
     check(&[
         ("Sum->Sum<=num|(Sum)", "Sum: Sum <= num, Sum: ( Sum )", ""),
         ("Sum->TermRest\nTerm->n\nRest->+Sum|ε", "Sum: Term Rest, Term: n, Rest: + Sum, Rest:", ""),
+        ("S -> if a<=b then S | a", "S: if a <= b then S, S: a", ""),
         ("S->0S1|01", "S: 0 S 1, S: 0 1", ""),
         ("S → AB A → a B → b", "S: A B, A: a, B: b", ""),
         ("S->iEtSS'|a\nS'->eS|ε\nE->b", "S: i E t S S', S: a, S': e S, S':, E: b", ""),
@@ -128,6 +132,7 @@ fn bnf_and_ebnf() {
 fn every_error_is_reported_at_its_place() {
     let ran = analyze("Ｓ → a\nA b\n%lfet +\n%token N /(/\nx Y → z\n", &[]);
     assert_eq!(ran.status, 2);
+    check(&[("S a B\nB -> b", "", "this line has no arrow")]);
     for part in [":2:1", "did you mean `%left`?", ":4:1", ":5:1"] {
         assert!(ran.err.contains(part), "no {part} in {}", ran.err);
     }

@@ -37,7 +37,7 @@ impl Cleaned {
         let has_quotes = source.contains('"') || source.contains(" '");
         let last_closes = [source.rfind("*/"), source.rfind("*)")];
         for line in source.split_inclusive('\n') {
-            let range = offset.max(resume)..offset + line.len();
+            let range = resume.clamp(offset, offset + line.len())..offset + line.len();
             offset = range.end;
             if is_fence(line) {
                 is_inside = !is_inside;

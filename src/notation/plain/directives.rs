@@ -16,8 +16,7 @@ pub(super) fn is_directive(line: &str) -> bool {
 }
 
 pub(super) fn read(line: &str, offset: usize, draft: &mut Draft) {
-    let line = line.replace('\t', " ").replace('\u{a0}', "  ");
-    let name = line.split(' ').next().unwrap_or_default();
+    let name = line.split(char::is_whitespace).next().unwrap_or_default();
     let mut words = tokens(&line[name.len()..], offset + name.len(), name == "%start");
     let span = offset..offset + line.len();
     let mut fail = |message: String, help: &str| draft.diagnostics.push(Diagnostic::error(span.clone(), message, help));

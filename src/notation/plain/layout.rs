@@ -31,13 +31,17 @@ impl Row<'_> {
 
 fn rows<'a>(text: &'a str, draft: &mut Draft) -> Vec<Row<'a>> {
     let (mut rows, mut next) = (Vec::<Row>::new(), 0);
+    let (mut has_begun, mut is_braced) = (false, false);
     for line in text.split_inclusive('\n') {
         let (start, trimmed) = (next, line.trim());
         next += line.len();
         let indent = line.len() - line.trim_start().len();
-        let skipped = marker(trimmed);
+        let caption = if has_begun { None } else { caption(trimmed) };
+        is_braced |= caption.is_some_and(|caption| trimmed[..caption].contains('{'));
+        let skipped = caption.unwrap_or_else(|| marker(trimmed));
         let (trimmed, offset) = (&trimmed[skipped..], start + indent + skipped);
         let opening = opening(trimmed, offset);
+        has_begun |= opening.as_ref().is_some_and(Opening::is_sure);
         let is_ruler = trimmed.len() > 2 && trimmed.chars().all(|c| "-=_*~".contains(c));
         let is_comment = ["#", "//", "-- ", "%", "; ", ";;"].iter().any(|mark| trimmed.starts_with(mark));
         if directives::is_directive(trimmed) && !trimmed.starts_with("%empty") {
@@ -56,7 +60,22 @@ fn rows<'a>(text: &'a str, draft: &mut Draft) -> Vec<Row<'a>> {
             rows.push(Row { text: trimmed, offset, indent, opening });
         }
     }
+    if let Some(last) = rows.last_mut().filter(|_| is_braced) {
+        last.text = last.text.strip_suffix('}').map_or(last.text, str::trim_end);
+    }
     rows
+}
+
+/// The length of a caption such as `Exercise 3:` or `P = {` that has the first rule on its line.
+fn caption(line: &str) -> Option<usize> {
+    let (caption, rest) = line.split_at(line.find([':', '{'])? + 1);
+    let is_named = |rule: Opening| {
+        let name = rule.head.text.to_lowercase();
+        !rule.is_sure() && (LABELS.contains(&name.as_str()) || matches!(name.as_str(), "g" | "p" | "r"))
+    };
+    let rest = rest.trim_start();
+    let is_caption = line.starts_with(char::is_alphabetic) && opening(caption, 0).is_none_or(is_named);
+    (is_caption && opening(rest, 0)?.is_sure()).then_some(line.len() - rest.len())
 }
 
 /// Takes the arrow from lines such as `Terminals: a b` and `V = {S, A}`.
@@ -136,6 +155,8 @@ pub(super) fn statements(text: &str, draft: &mut Draft) -> Vec<Statement> {
         let is_open = last.body.last().is_none_or(|word| word.is(&["|"]));
         let is_stopped =
             last.body.last().is_some_and(|word| word.quoting == Quoting::Bare && word.text.ends_with([';', '.']));
+        let follows_bar =
+            is_open && !last.body.is_empty() && !layout.heads.contains(row.text.split(' ').next().unwrap_or_default());
         let is_indented = row.indent > indent;
         let bar = |length: usize| Word {
             text: "|".to_owned(),
@@ -151,12 +172,7 @@ pub(super) fn statements(text: &str, draft: &mut Draft) -> Vec<Statement> {
             }
             None if row.text.starts_with('|') || matches!(row.text, ";" | ".") => {}
             None if row.text == "}" && !is_indented => continue,
-            None if has_arrow && !row.text.contains('"')
-                || !is_indented
-                    && !(is_open
-                        && !last.body.is_empty()
-                        && !layout.heads.contains(row.text.split(' ').next().unwrap_or_default())) =>
-            {
+            None if has_arrow && !row.text.contains('"') || !(is_indented || follows_bar) => {
                 layout.refuse(&row);
                 continue;
             }
@@ -201,12 +217,15 @@ impl Layout<'_> {
         let words: Vec<_> = row.text.split_whitespace().collect();
         let heads = words.iter().filter(|word| self.heads.contains(**word)).count();
         let is_prose = row.text.contains([',', ':']) || words.iter().filter(|word| word.len() > 3).count() > 1;
-        if row.text.contains('|')
+        let is_mixed = heads > 0 && heads < words.len() && !is_prose;
+        let is_symbols = words.iter().all(|word| word.len() <= 2 || self.heads.contains(*word));
+        if is_mixed && is_symbols && row.text.starts_with(char::is_uppercase)
+            || row.text.contains('|')
             || SURE_ARROWS.iter().any(|arrow| row.text.contains(arrow))
             || self.heads.is_empty() && self.draft.diagnostics.is_empty()
         {
             self.refuse(row);
-        } else if heads > 0 && heads < words.len() && !is_prose {
+        } else if is_mixed {
             self.draft.diagnostics.push(Diagnostic::warning(
                 row.span(),
                 "this line has no arrow, so it is read as a title",

@@ -15,6 +15,11 @@ fn is_known(run: &str) -> bool {
     TERMINALS.split(' ').any(|known| known == run)
 }
 
+/// Terminals of one letter come from the two ends of the alphabet.
+fn is_wordlike(text: &str) -> bool {
+    text.contains(|c| matches!(c, 'h'..='w'))
+}
+
 struct Cutter {
     heads: FxHashSet<String>,
     longest: usize,
@@ -43,7 +48,10 @@ pub(super) fn cut(draft: &mut Draft, given: Option<Notation>) -> Notation {
     let holds_head = |word: &Word| {
         let parts = cutter.words(word);
         let is_wrapped = parts.len() > 2 && word.text.contains('(') && word.text.ends_with(')');
-        is_wrapped || parts.len() > 1 && parts.iter().any(|part| cutter.heads.contains(&part.text))
+        let is_operation = parts.len() > 2 && parts.iter().any(|part| part.is(&OPERATORS) || part.is(&["+", "*", "="]));
+        is_wrapped
+            || is_operation && word.text.starts_with(is_letter)
+            || parts.len() > 1 && parts.iter().any(|part| cutter.heads.contains(&part.text))
     };
     let glued = runs().find(is_glued).cloned();
     let notation = given.unwrap_or(match glued {
@@ -95,7 +103,7 @@ pub(super) fn cut(draft: &mut Draft, given: Option<Notation>) -> Notation {
                 } else if text.len() > 2
                     && text.chars().all(char::is_alphabetic)
                     && !cutter.is_glued(text)
-                    && text.to_lowercase().contains(|c| matches!(c, 'h'..='w'))
+                    && is_wordlike(&text.to_lowercase())
                 {
                     doubt(&word, "one symbol for each letter", "words");
                 }
@@ -129,6 +137,9 @@ impl Cutter {
         let capitals = parts.iter().filter(|part| part.text.starts_with(char::is_uppercase)).count();
         let is_capitalised = capitals == 1 && text.starts_with(char::is_uppercase);
         let is_name = match self.is_spaced {
+            _ if is_capitalised && parts.len() > 2 && is_wordlike(text) && !is_known(&text[parts[0].text.len()..]) => {
+                true
+            }
             true => {
                 heads < capitals
                     || text.contains('_')
