@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::{Reduction, State, StateId, States};
 use crate::base::index::{TiVec, filled};
 use crate::base::limits::{LimitReached, Limits};
-use crate::grammar::{Augment, Dialect, END, Grammar, ItemId, NonterminalId, Symbol, TerminalSet};
+use crate::grammar::{Augment, Dialect, END, Grammar, ItemId, NonterminalId, Symbol, TerminalId, TerminalSet};
 use crate::tables::LookaheadSet;
 
 /// The symbol that an item has a transition on. Appel's convention accepts where it would shift `$`.
@@ -99,15 +99,14 @@ pub(super) fn build(grammar: &Grammar, limits: &Limits) -> Result<States, LimitR
             targets[slot] = kernels.state(&buckets[slot], &mut states);
             buckets[slot].clear();
         }
+        order.sort_unstable();
         let state = &mut states[id];
-        state.shifts.reserve_exact(present.count_ones(..grammar.terminals.len()));
-        state.gotos.reserve_exact(order.len() - state.shifts.capacity().min(order.len()));
-        for slot in present.ones() {
-            match symbols[slot] {
-                Symbol::Terminal(terminal) => state.shifts.push((terminal, targets[slot])),
-                Symbol::Nonterminal(nonterminal) => state.gotos.push((nonterminal, targets[slot])),
-            }
-        }
+        let (terminals, nonterminals) = order.split_at(order.partition_point(|&slot| slot < grammar.terminals.len()));
+        state.shifts = terminals.iter().map(|&slot| (TerminalId::new(slot), targets[slot])).collect();
+        state.gotos = nonterminals
+            .iter()
+            .map(|&slot| (NonterminalId::new(slot - grammar.terminals.len()), targets[slot]))
+            .collect();
         reductions.sort_by_key(|reduction| reduction.rule);
         state.reductions = reductions;
         order.clear();

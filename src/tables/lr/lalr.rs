@@ -3,13 +3,19 @@
 //! What may follow a goto `(p, A)` is what can be read after it, and what follows each goto that it is included in:
 //! `(p, A)` includes `(q, B)` if `B → β A γ`, γ can vanish and β leads from q to p. A reduction by `A → ω` looks back
 //! along ω to its gotos, and takes what follows them.
+//!
+//! Gotos on one nonterminal whose rules all make the same first moves have the same paths from there on. They form a
+//! group, whose rules are followed once: a list of 400 keywords is walked a few times, not once for each of its uses.
+
+use rustc_hash::FxHashMap;
 
 use super::automaton::moves_on;
 use super::{Pool, START_STATE, SetId, StateId, States};
 use crate::analysis::Analysis;
+use crate::base::bitset::BitSet;
 use crate::base::graph::{Edges, close_sets};
 use crate::base::index::{TiVec, filled};
-use crate::grammar::{END, NonterminalId, RuleId, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{END, Grammar, NonterminalId, RuleId, Symbol, TerminalId, TerminalSet};
 use crate::tables::LookaheadSet;
 
 /// Gives every reduction its lookaheads, and returns what follows each goto.
@@ -24,54 +30,138 @@ pub(super) fn add_lookaheads(analysis: &Analysis, states: &mut States) -> Pool {
     // Nothing has a goto on the entry nonterminal, so one is imagined, with the end after it.
     let entry_goto = follows.push_and_get_key(grammar.terminal_set([END]));
 
-    let mut first_reduction: TiVec<StateId, usize> = TiVec::new();
-    let mut reduction_count = 0;
-    for state in states.iter() {
-        first_reduction.push(reduction_count);
-        reduction_count += state.reductions.len();
+    let Relations { includes, lookbacks, .. } = relations(analysis, states, entry_goto);
+    follows.resize(includes.len(), grammar.terminal_set([]));
+    close_sets(&includes, &mut follows);
+
+    for reduction in states.iter_mut().flat_map(|state| &mut state.reductions) {
+        reduction.on = LookaheadSet::Tokens(grammar.terminal_set([]));
     }
-    let mut includes: Edges<SetId> = filled(follows.len(), Vec::new());
-    let mut lookbacks: Vec<(u32, SetId)> = Vec::new();
-    // Most rules of a real grammar are one keyword long, so the first move is looked up directly.
-    let mut shift_targets: TiVec<TerminalId, StateId> = filled(grammar.terminals.len(), START_STATE);
-    let shapes: TiVec<RuleId, (usize, usize)> = grammar.rules.keys().map(|rule| shape(analysis, rule)).collect();
-    for (source, state) in states.iter_enumerated() {
-        state.shifts.iter().for_each(|&(terminal, target)| shift_targets[terminal] = target);
-        let gotos = state.gotos.iter().map(|goto| goto.0).zip(state.goto_lookaheads.iter().copied());
-        let entry: Option<(NonterminalId, SetId)> = (source == START_STATE).then_some((grammar.entry(), entry_goto));
-        for (head, goto) in gotos.chain(entry) {
-            for &rule in grammar.rules_of(head) {
-                let (length, vanishing_from) = shapes[rule];
-                let mut here = source;
-                for (dot, &symbol) in grammar.body(rule)[..length].iter().enumerate() {
-                    let state = &states[here];
-                    here = match symbol {
-                        Symbol::Terminal(terminal) if dot == 0 => shift_targets[terminal],
-                        Symbol::Terminal(terminal) => state.shift(terminal).unwrap_or(here),
-                        Symbol::Nonterminal(inner) => state.goto_place(inner).map_or(here, |place| {
-                            if dot + 1 >= vanishing_from {
-                                includes[state.goto_lookaheads[place]].push(goto);
-                            }
-                            state.gotos[place].1
-                        }),
-                    };
+    for (state, rule, source) in lookbacks {
+        let reductions = &mut states[state].reductions;
+        if let Ok(place) = reductions.binary_search_by_key(&rule, |reduction| reduction.rule)
+            && let LookaheadSet::Tokens(set) = &mut reductions[place].on
+        {
+            set.union_with(&follows[source]);
+        }
+    }
+    follows.into_iter().take(entry_goto.index() + 1).map(LookaheadSet::Tokens).collect()
+}
+
+/// How the rules of one nonterminal begin.
+#[derive(Default)]
+struct Openings {
+    terminals: Vec<TerminalId>,
+    nonterminals: Vec<NonterminalId>,
+    /// The first nonterminals after which a whole body can vanish.
+    included: Vec<NonterminalId>,
+    empty_rules: Vec<RuleId>,
+    /// Those that begin with a terminal, and those that begin with a nonterminal. They are grouped apart, as the
+    /// first moves of the former seldom depend on the state.
+    rules: [Vec<RuleId>; 2],
+}
+
+struct Relations<'a> {
+    grammar: &'a Grammar,
+    states: &'a States,
+    shapes: TiVec<RuleId, (usize, usize)>,
+    /// Over the gotos, and after them the groups of gotos.
+    includes: Edges<SetId>,
+    lookbacks: Vec<(StateId, RuleId, SetId)>,
+}
+
+impl Relations<'_> {
+    fn openings(&self, head: NonterminalId) -> Openings {
+        let mut openings = Openings::default();
+        for &rule in self.grammar.rules_of(head) {
+            let (length, vanishing_from) = self.shapes[rule];
+            match self.grammar.body(rule)[..length].first() {
+                None => openings.empty_rules.push(rule),
+                Some(&Symbol::Terminal(terminal)) => {
+                    openings.terminals.push(terminal);
+                    openings.rules[0].push(rule);
                 }
-                if let Ok(place) = states[here].reductions.binary_search_by_key(&rule, |reduction| reduction.rule) {
-                    lookbacks.push(((first_reduction[here] + place) as u32, goto));
+                Some(&Symbol::Nonterminal(inner)) => {
+                    openings.nonterminals.push(inner);
+                    openings.rules[1].push(rule);
+                    openings.included.extend((vanishing_from <= 1).then_some(inner));
+                }
+            }
+        }
+        openings.terminals.sort_unstable();
+        openings.terminals.dedup();
+        for list in [&mut openings.nonterminals, &mut openings.included] {
+            list.sort_unstable();
+            list.dedup();
+        }
+        openings
+    }
+
+    /// Follows a rule of the group from the state after its first symbol.
+    fn walk(&mut self, rule: RuleId, mut here: StateId, group: SetId) {
+        let (length, vanishing_from) = self.shapes[rule];
+        for (dot, &symbol) in self.grammar.body(rule)[..length].iter().enumerate().skip(1) {
+            let state = &self.states[here];
+            here = match symbol {
+                Symbol::Terminal(terminal) => state.shift(terminal).unwrap_or(here),
+                Symbol::Nonterminal(inner) => state.goto_place(inner).map_or(here, |place| {
+                    if dot + 1 >= vanishing_from {
+                        self.includes[state.goto_lookaheads[place]].push(group);
+                    }
+                    state.gotos[place].1
+                }),
+            };
+        }
+        self.lookbacks.push((here, rule, group));
+    }
+}
+
+fn relations<'a>(analysis: &'a Analysis, states: &'a States, entry_goto: SetId) -> Relations<'a> {
+    let grammar = &analysis.grammar;
+    let shapes = grammar.rules.keys().map(|rule| shape(analysis, rule)).collect();
+    let includes = filled(entry_goto.index() + 1, Vec::new());
+    let mut found = Relations { grammar, states, shapes, includes, lookbacks: Vec::new() };
+    let openings: TiVec<NonterminalId, Openings> =
+        grammar.nonterminals.keys().map(|head| found.openings(head)).collect();
+    let mut groups: TiVec<NonterminalId, FxHashMap<Vec<u32>, SetId>> = filled(openings.len(), FxHashMap::default());
+    // The transitions of the state in hand, for looking up directly.
+    let mut shifts: TiVec<TerminalId, StateId> = filled(grammar.terminals.len(), START_STATE);
+    let mut gotos: TiVec<NonterminalId, (StateId, SetId)> = filled(openings.len(), (START_STATE, entry_goto));
+    // Plain integers, since a slice of them hashes as one run of bytes.
+    let mut first_moves: Vec<u32> = Vec::new();
+    for (source, state) in states.iter_enumerated().filter(|(id, state)| *id == START_STATE || !state.gotos.is_empty())
+    {
+        state.shifts.iter().for_each(|&(terminal, target)| shifts[terminal] = target);
+        state.gotos.iter().zip(&state.goto_lookaheads).for_each(|(&(head, target), &set)| gotos[head] = (target, set));
+        let entry = (source == START_STATE).then_some(grammar.entry());
+        for head in state.gotos.iter().map(|goto| goto.0).chain(entry) {
+            let (goto, openings) = (gotos[head].1, &openings[head]);
+            found.lookbacks.extend(openings.empty_rules.iter().map(|&rule| (source, rule, goto)));
+            openings.included.iter().for_each(|&inner| found.includes[gotos[inner].1].push(goto));
+            for (half, rules) in openings.rules.iter().enumerate().filter(|(_, rules)| !rules.is_empty()) {
+                first_moves.clear();
+                if half == 0 {
+                    first_moves.extend(openings.terminals.iter().map(|&terminal| shifts[terminal].index() as u32));
+                } else {
+                    first_moves.extend(openings.nonterminals.iter().map(|&inner| gotos[inner].0.index() as u32));
+                }
+                if let Some(&group) = groups[head].get(&first_moves) {
+                    found.includes[group].push(goto);
+                    continue;
+                }
+                let group = found.includes.push_and_get_key(vec![goto]);
+                groups[head].insert(first_moves.clone(), group);
+                for &rule in rules {
+                    let after_first = match grammar.body(rule)[0] {
+                        Symbol::Terminal(terminal) => shifts[terminal],
+                        Symbol::Nonterminal(inner) => gotos[inner].0,
+                    };
+                    found.walk(rule, after_first, group);
                 }
             }
         }
     }
-    close_sets(&includes, &mut follows);
-
-    let mut lookaheads = vec![grammar.terminal_set([]); reduction_count];
-    for (reduction, goto) in lookbacks {
-        lookaheads[reduction as usize].union_with(&follows[goto]);
-    }
-    for (reduction, set) in states.iter_mut().flat_map(|state| &mut state.reductions).zip(lookaheads) {
-        reduction.on = LookaheadSet::Tokens(set);
-    }
-    follows.into_iter().map(LookaheadSet::Tokens).collect()
+    found
 }
 
 /// How many transitions lead through the rule's body, and from where on the body can vanish.
@@ -82,14 +172,18 @@ fn shape(analysis: &Analysis, rule: RuleId) -> (usize, usize) {
     (length, last_solid.map_or(0, |place| place + 1))
 }
 
-/// What can be shifted next from each state, after any gotos on nullable nonterminals. It depends on a goto's target
-/// alone, so it is computed for states, of which there are fewer.
+/// What can be shifted next from a goto's target, after any gotos on nullable nonterminals. It is computed for
+/// states, of which there are fewer than gotos.
 fn read_sets(analysis: &Analysis, states: &States) -> TiVec<StateId, TerminalSet> {
-    let shifted = |state: &super::State| analysis.grammar.terminal_set(state.shifts.iter().map(|shift| shift.0));
-    let mut sets: TiVec<StateId, TerminalSet> = states.iter().map(shifted).collect();
-    let over_nullable = |state: &super::State| {
-        state.gotos.iter().filter(|goto| analysis.nullable.contains(goto.0)).map(|goto| goto.1).collect()
+    let mut sets: TiVec<StateId, TerminalSet> = filled(states.len(), TerminalSet::default());
+    let targets = BitSet::of(states.len(), states.iter().flat_map(|state| &state.gotos).map(|goto| goto.1));
+    for id in targets.iter() {
+        sets[id] = analysis.grammar.terminal_set(states[id].shifts.iter().map(|shift| shift.0));
+    }
+    let over_nullable = |(id, state): (StateId, &super::State)| {
+        let gotos = if targets.contains(id) { &state.gotos[..] } else { &[] };
+        gotos.iter().filter(|goto| analysis.nullable.contains(goto.0)).map(|goto| goto.1).collect()
     };
-    close_sets(&states.iter().map(over_nullable).collect(), &mut sets);
+    close_sets(&states.iter_enumerated().map(over_nullable).collect(), &mut sets);
     sets
 }

@@ -66,12 +66,13 @@ fn drop_unreachable(states: &mut States) {
     while let Some(id) = pending.pop() {
         count += 1;
         let state = &states[id];
-        for (symbol, target) in state.transitions() {
-            if !reached.contains(target) && !symbol.terminal().is_some_and(|terminal| state.blocks(terminal)) {
+        for &(terminal, target) in &state.shifts {
+            if !reached.contains(target) && !state.blocks(terminal) {
                 reached.insert(target);
                 pending.push(target);
             }
         }
+        pending.extend(state.gotos.iter().map(|goto| goto.1).filter(|&target| reached.insert(target)));
     }
     if count == states.len() {
         return;

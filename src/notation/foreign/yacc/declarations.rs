@@ -24,7 +24,10 @@ impl<'a> Parser<'a> {
     pub(super) fn declaration(&mut self, directive: Token<'a>) {
         match directive.text.replace('_', "-").as_str() {
             "%token" | "%term" => self.symbol_list(directive, Self::token),
-            "%nterm" => self.symbol_list(directive, |parser, name| _ = parser.classified(name, Class::Nonterminal)),
+            "%nterm" => self.symbol_list(directive, |parser, name| {
+                let id = parser.classified(name, Class::Nonterminal);
+                parser.symbols.entries[id].span = name.span();
+            }),
             "%type" => self.symbol_list(directive, |parser, name| _ = parser.symbols.mention(name)),
             "%destructor" | "%printer" => {
                 self.take_kind(Kind::Code);

@@ -1,7 +1,8 @@
 //! The symbols of a Yacc file, in Bison's order, on which the numbers of its states depend.
 //!
 //! A symbol stands where `%token` first declares it or where it first heads a rule, or else where it is first
-//! mentioned. A token and its alias stand at the earlier of their two places.
+//! mentioned. A token and its alias stand at the earlier of their two places. A later `%nterm` moves
+//! a nonterminal.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -141,7 +142,7 @@ impl<'a> Symbols<'a> {
                 name.bytes().all(|byte| byte.is_ascii_uppercase() || byte.is_ascii_digit() || byte == b'_');
             Some(name.to_ascii_lowercase()).filter(|lower| is_keyword && !self.ids.contains_key(lower.as_str()))
         };
-        let ways: [&dyn Fn(&str) -> Option<String>; 4] = [&as_character, &as_string, &as_written, &as_keyword];
+        let ways: [&dyn Fn(&str) -> _; 4] = [&as_character, &as_string, &as_written, &as_keyword];
         let owner = |text: &str| symbols[*self.ids.get(text)?]?.terminal();
         for way in ways {
             for (entry, symbol) in self.entries.iter().zip(symbols) {
