@@ -28,6 +28,8 @@ pub(super) fn table(path: &Path, is_summary: bool, common: &Common, console: &mu
     let subject = common.subject(path, console)?;
     super::walk::warn_if_empty(&subject, console);
     let engine = Engine::new(&subject.analysis, common.parser.unwrap_or_default(), &common.limits())?;
+    // The process is about to end, and freeing a large table piece by piece is slow.
+    let engine = std::mem::ManuallyDrop::new(engine);
     let detail = if is_summary { Detail::Summary } else { Detail::Whole };
     console.report(|| report::table::document(&engine, detail), |out| json::table(out, &engine, detail))?;
     Ok(report::table::is_as_expected(&engine).into())

@@ -48,17 +48,23 @@ pub(super) fn add_lookaheads(analysis: &Analysis, states: &mut States) -> Pool {
     follows.into_iter().take(entry_goto.index() + 1).map(LookaheadSet::Tokens).collect()
 }
 
+/// Rules are grouped in batches, so that one keyword with a state of its own parts only a few rules from the rest.
+const BATCH_SIZE: usize = 32;
+
 /// How the rules of one nonterminal begin.
 #[derive(Default)]
 struct Openings {
-    terminals: Vec<TerminalId>,
-    nonterminals: Vec<NonterminalId>,
+    batches: Vec<Batch>,
     /// The first nonterminals after which a whole body can vanish.
     included: Vec<NonterminalId>,
     empty_rules: Vec<RuleId>,
-    /// Those that begin with a terminal, and those that begin with a nonterminal. They are grouped apart, as the
-    /// first moves of the former seldom depend on the state.
-    rules: [Vec<RuleId>; 2],
+}
+
+struct Batch {
+    /// Each with its first symbol.
+    rules: Vec<(Symbol, RuleId)>,
+    /// By the states after the first symbols: plain integers, since a slice of them hashes as one run of bytes.
+    groups: FxHashMap<Vec<u32>, SetId>,
 }
 
 struct Relations<'a> {
@@ -72,28 +78,20 @@ struct Relations<'a> {
 
 impl Relations<'_> {
     fn openings(&self, head: NonterminalId) -> Openings {
-        let mut openings = Openings::default();
+        let (mut openings, mut rules) = (Openings::default(), Vec::new());
         for &rule in self.grammar.rules_of(head) {
             let (length, vanishing_from) = self.shapes[rule];
             match self.grammar.body(rule)[..length].first() {
                 None => openings.empty_rules.push(rule),
-                Some(&Symbol::Terminal(terminal)) => {
-                    openings.terminals.push(terminal);
-                    openings.rules[0].push(rule);
-                }
-                Some(&Symbol::Nonterminal(inner)) => {
-                    openings.nonterminals.push(inner);
-                    openings.rules[1].push(rule);
-                    openings.included.extend((vanishing_from <= 1).then_some(inner));
+                Some(&first) => {
+                    rules.push((first, rule));
+                    openings.included.extend(first.nonterminal().filter(|_| vanishing_from <= 1));
                 }
             }
         }
-        openings.terminals.sort_unstable();
-        openings.terminals.dedup();
-        for list in [&mut openings.nonterminals, &mut openings.included] {
-            list.sort_unstable();
-            list.dedup();
-        }
+        rules.sort_unstable();
+        let batch = |rules: &[_]| Batch { rules: rules.to_vec(), groups: FxHashMap::default() };
+        openings.batches = rules.chunks(BATCH_SIZE).map(batch).collect();
         openings
     }
 
@@ -121,13 +119,11 @@ fn relations<'a>(analysis: &'a Analysis, states: &'a States, entry_goto: SetId) 
     let shapes = grammar.rules.keys().map(|rule| shape(analysis, rule)).collect();
     let includes = filled(entry_goto.index() + 1, Vec::new());
     let mut found = Relations { grammar, states, shapes, includes, lookbacks: Vec::new() };
-    let openings: TiVec<NonterminalId, Openings> =
+    let mut openings: TiVec<NonterminalId, Openings> =
         grammar.nonterminals.keys().map(|head| found.openings(head)).collect();
-    let mut groups: TiVec<NonterminalId, FxHashMap<Vec<u32>, SetId>> = filled(openings.len(), FxHashMap::default());
     // The transitions of the state in hand, for looking up directly.
     let mut shifts: TiVec<TerminalId, StateId> = filled(grammar.terminals.len(), START_STATE);
     let mut gotos: TiVec<NonterminalId, (StateId, SetId)> = filled(openings.len(), (START_STATE, entry_goto));
-    // Plain integers, since a slice of them hashes as one run of bytes.
     let mut first_moves: Vec<u32> = Vec::new();
     for (source, state) in states.iter_enumerated().filter(|(id, state)| *id == START_STATE || !state.gotos.is_empty())
     {
@@ -135,28 +131,23 @@ fn relations<'a>(analysis: &'a Analysis, states: &'a States, entry_goto: SetId) 
         state.gotos.iter().zip(&state.goto_lookaheads).for_each(|(&(head, target), &set)| gotos[head] = (target, set));
         let entry = (source == START_STATE).then_some(grammar.entry());
         for head in state.gotos.iter().map(|goto| goto.0).chain(entry) {
-            let (goto, openings) = (gotos[head].1, &openings[head]);
+            let (goto, openings) = (gotos[head].1, &mut openings[head]);
             found.lookbacks.extend(openings.empty_rules.iter().map(|&rule| (source, rule, goto)));
             openings.included.iter().for_each(|&inner| found.includes[gotos[inner].1].push(goto));
-            for (half, rules) in openings.rules.iter().enumerate().filter(|(_, rules)| !rules.is_empty()) {
+            for batch in &mut openings.batches {
                 first_moves.clear();
-                if half == 0 {
-                    first_moves.extend(openings.terminals.iter().map(|&terminal| shifts[terminal].index() as u32));
-                } else {
-                    first_moves.extend(openings.nonterminals.iter().map(|&inner| gotos[inner].0.index() as u32));
-                }
-                if let Some(&group) = groups[head].get(&first_moves) {
+                first_moves.extend(batch.rules.iter().map(|&(first, _)| match first {
+                    Symbol::Terminal(terminal) => shifts[terminal].index() as u32,
+                    Symbol::Nonterminal(inner) => gotos[inner].0.index() as u32,
+                }));
+                if let Some(&group) = batch.groups.get(&first_moves) {
                     found.includes[group].push(goto);
                     continue;
                 }
                 let group = found.includes.push_and_get_key(vec![goto]);
-                groups[head].insert(first_moves.clone(), group);
-                for &rule in rules {
-                    let after_first = match grammar.body(rule)[0] {
-                        Symbol::Terminal(terminal) => shifts[terminal],
-                        Symbol::Nonterminal(inner) => gotos[inner].0,
-                    };
-                    found.walk(rule, after_first, group);
+                batch.groups.insert(first_moves.clone(), group);
+                for (&(_, rule), &after_first) in batch.rules.iter().zip(&first_moves) {
+                    found.walk(rule, StateId::new(after_first as usize), group);
                 }
             }
         }
