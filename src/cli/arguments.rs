@@ -106,7 +106,8 @@ enum Convention {
 #[derive(Debug, Args)]
 #[command(next_help_heading = "Options for every command")]
 pub(super) struct Common {
-    /// ll1, lr0, slr, lalr or lr1 [default: lalr]
+    /// lalr, lr0, slr, lr1, lr2…, ll1, ll2…, descent, brute-force, item-pda, shift-reduce, operator-precedence,
+    /// precedence-climbing, earley or cyk [default: lalr]
     #[arg(short, long, global = true)]
     pub(super) parser: Option<ParserKind>,
     /// The form of the output

@@ -30,6 +30,12 @@ pub(super) fn table(path: &Path, is_summary: bool, common: &Common, console: &mu
     let engine = Engine::new(&subject.analysis, common.parser.unwrap_or_default(), &common.limits())?;
     // The process is about to end, and freeing a large table piece by piece is slow.
     let engine = std::mem::ManuallyDrop::new(engine);
+    if !report::table::exists(&engine) {
+        return Err(Failure::WrongCall(format!(
+            "{} has no table before it has an input; `parsewalk parse` shows its work",
+            engine.kind()
+        )));
+    }
     let detail = if is_summary { Detail::Summary } else { Detail::Whole };
     console.report(|| report::table::document(&engine, detail), |out| json::table(out, &engine, detail))?;
     Ok(report::table::is_as_expected(&engine).into())

@@ -15,6 +15,7 @@ use self::arguments::{Arguments, Command};
 use self::console::Console;
 pub(crate) use self::walk::screen_for;
 use crate::base::limits::LimitReached;
+use crate::parsers::Refusal;
 use crate::store::OpenError;
 
 /// The exit statuses.
@@ -49,6 +50,15 @@ impl From<OpenError> for Failure {
 impl From<LimitReached> for Failure {
     fn from(limit: LimitReached) -> Self {
         Self::Limit(limit)
+    }
+}
+
+impl From<Refusal> for Failure {
+    fn from(refusal: Refusal) -> Self {
+        match refusal {
+            Refusal::Limit(limit) => Self::Limit(limit),
+            Refusal::Unfit(why) => Self::WrongCall(why.to_string()),
+        }
     }
 }
 

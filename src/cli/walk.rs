@@ -51,7 +51,7 @@ fn print(subject: &Subject, parser: ParserKind, text: &str, common: &Common, con
     }
     Ok(match trace.branches[MAIN_BRANCH].ending {
         Some(Ending::Accepted(_)) => Status::Yes,
-        Some(Ending::Rejected(_)) => Status::No,
+        Some(Ending::Rejected(_) | Ending::DeadEnd) => Status::No,
         Some(Ending::Endless(_) | Ending::Limit(_)) | None => {
             if common.quiet || common.format != Format::Text || !io::stdout().is_terminal() {
                 console.error(Line::joined(report::parse::verdict(&trace, MAIN_BRANCH), " "));

@@ -9,7 +9,7 @@
 //!
 //! A top-down parser keeps a frame for each rule that it has begun, and the chain holds that rule's finished children.
 
-use super::{Input, StepId};
+use super::{Action, Input, StepId};
 use crate::base::index::{TiVec, index_type};
 use crate::grammar::{Grammar, RuleId, Symbol, Tree, TreeNode};
 use crate::tables::ll::RowId;
@@ -163,6 +163,54 @@ impl Forest {
             let closed = self.reduce(config, frame.rule, frame.left, self.dot(frame.left) + 1, frame.made);
             Config { frame: frame.parent, ..closed }
         })
+    }
+
+    /// Expands or matches, and closes every rule that this finishes.
+    pub(super) fn descend(
+        &mut self,
+        grammar: &Grammar,
+        config: Config,
+        action: Action,
+        row: Option<RowId>,
+        step: StepId,
+    ) -> Config {
+        let mut config = match action {
+            Action::Expand(rule) => self.open(grammar, config, rule, row, step),
+            Action::Match => self.shift(config, self.dot(config.top) + 1, step),
+            _ => return config,
+        };
+        while let Some(closed) = self.close(grammar, config) {
+            config = closed;
+        }
+        config
+    }
+
+    /// The open rules that began at the next token, at `since` or later.
+    pub(super) fn fresh_frames(&self, config: Config, since: StepId) -> impl Iterator<Item = &Frame> {
+        let frames = self.spine(config.frame).map(|frame| &self.frames[frame]);
+        frames.take_while(move |frame| frame.start == config.position && frame.made >= since)
+    }
+
+    /// Makes all the nodes of a tree of the whole input at once.
+    pub(super) fn plant(&mut self, grammar: &Grammar, tree: &Tree, made: StepId) -> Config {
+        tree.postorder().into_iter().fold(Config::EMPTY, |config, node| match tree.nodes[node] {
+            TreeNode::Leaf(_) => self.shift(config, 0, made),
+            TreeNode::Rule(rule) => {
+                self.reduce(config, rule, self.below(config.top, grammar.body(rule).len()), 0, made)
+            }
+        })
+    }
+
+    /// A new forest with just this stack in it, unless it is deeper than `most`.
+    pub(super) fn stack_alone(&self, top: Option<NodeId>, most: usize) -> Option<Self> {
+        let stack: Vec<NodeId> = self.chain(top).take(most + 1).collect();
+        let copy = |(place, &node): (usize, &NodeId)| Node {
+            left: place.checked_sub(1).map(NodeId::new),
+            last_child: None,
+            ..self.nodes[node]
+        };
+        (stack.len() <= most)
+            .then(|| Self { nodes: stack.iter().rev().enumerate().map(copy).collect(), frames: TiVec::new() })
     }
 
     /// A top-down parser's stack, top first: the symbols that its open rules still wait for.

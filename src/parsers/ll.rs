@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use smallvec::smallvec;
 
-use super::{Action, Config, Endless, Forest, Growth, Method, Options, Situation, StepId};
+use super::{Action, Config, Endless, Forest, Growth, Method, Options, ParserKind, Situation, StepId};
 use crate::analysis::Analysis;
 use crate::grammar::{END, Symbol};
 use crate::tables::ll::{LlTable, RowId};
@@ -24,12 +24,20 @@ impl Method for LlTable {
         &self.analysis
     }
 
+    fn kind(&self) -> ParserKind {
+        ParserKind::Ll(self.k)
+    }
+
+    fn conflict_count(&self) -> usize {
+        self.conflicts().count()
+    }
+
     fn growth(&self) -> Growth {
         Growth::Downwards
     }
 
     fn options(&self, situation: Situation<'_>) -> Options {
-        let Situation { forest, config, rest } = situation;
+        let Situation { forest, config, rest, .. } = situation;
         if let Some(row) = self.row_at(forest, config) {
             return self.cell(row, situation.lookahead(self.k)).into_iter().map(Action::Expand).collect();
         }
@@ -41,23 +49,13 @@ impl Method for LlTable {
     }
 
     fn apply(&self, forest: &mut Forest, config: Config, action: Action, step: StepId) -> Config {
-        let grammar = &self.analysis.grammar;
-        let mut config = match action {
-            Action::Expand(rule) => forest.open(grammar, config, rule, self.row_at(forest, config), step),
-            Action::Match => forest.shift(config, forest.dot(config.top) + 1, step),
-            _ => return config,
-        };
-        while let Some(closed) = forest.close(grammar, config) {
-            config = closed;
-        }
-        config
+        forest.descend(&self.analysis.grammar, config, action, self.row_at(forest, config), step)
     }
 
     fn endless(&self, situation: Situation<'_>, since: StepId) -> Option<Endless> {
         let Situation { forest, config, .. } = situation;
         let row = self.row_at(forest, config)?;
-        let frames = forest.spine(config.frame).map(|frame| &forest.frames[frame]);
-        let mut fresh = frames.take_while(|frame| frame.start == config.position && frame.made >= since);
+        let mut fresh = forest.fresh_frames(config, since);
         fresh.find(|frame| frame.row == Some(row)).map(|frame| Endless::LeftRecursion(self.rows[row].head, frame.made))
     }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Action, Config, Endless, Forest, Growth, Method, NodeId, Options, Situation, StepId};
+use super::{Action, Config, Endless, Forest, Growth, Method, NodeId, Options, ParserKind, Situation, StepId};
 use crate::analysis::Analysis;
 use crate::grammar::{AUGMENTING_RULE, END, Winner};
 use crate::tables::lr::{LrAction, LrTable, START_STATE};
@@ -20,6 +20,14 @@ impl From<LrAction> for Action {
 impl Method for LrTable {
     fn analysis(&self) -> &Arc<Analysis> {
         &self.analysis
+    }
+
+    fn kind(&self) -> ParserKind {
+        ParserKind::Lr(self.kind)
+    }
+
+    fn conflict_count(&self) -> usize {
+        self.conflicts().count()
     }
 
     fn growth(&self) -> Growth {

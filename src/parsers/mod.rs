@@ -1,20 +1,27 @@
 //! The scanner, the trace that every parser writes, and a file for each parsing method.
 
-mod earley;
+pub(crate) mod brute_force;
 mod engine;
 mod forest;
 mod kind;
 mod ll;
 mod lr;
+mod method;
 #[cfg(test)]
 mod properties;
+mod recogniser;
+mod recording;
 mod rejection;
 mod scanner;
+mod script;
+pub(crate) mod search;
 mod trace;
 
-pub(crate) use self::engine::{Action, Endless, Engine, Growth, Method, Options, Situation};
+pub(crate) use self::engine::{Engine, Refusal};
 pub(crate) use self::forest::{Config, Forest, FrameId, NodeId, Position};
 pub(crate) use self::kind::ParserKind;
+pub(crate) use self::method::{Action, Course, Endless, Growth, Method, Options, Situation, Work};
 pub(crate) use self::rejection::{Blame, Rejection};
 pub(crate) use self::scanner::{Input, UNKNOWN, spell};
+pub(crate) use self::script::{Script, Scripted};
 pub(crate) use self::trace::{BranchId, Ending, MAIN_BRANCH, Moment, StepId, Trace};

@@ -3,8 +3,8 @@
 //! The row in which a parser gives up says too much (SLR) or too little (after an ε-rule), so each terminal is tried
 //! from the moment when the last token was read. If the parser had choices, the rules themselves are asked.
 
-use super::earley::{Verdict, recognise};
-use super::{Action, BranchId, Config, Forest, Method, Position, Situation, StepId, Trace};
+use super::recogniser::{Verdict, recognise};
+use super::{Action, BranchId, Config, Course, Forest, Input, Method, Position, Situation, StepId, Trace};
 use crate::grammar::{END, TerminalId};
 
 #[derive(Clone, Debug)]
@@ -31,6 +31,7 @@ const SUSPECTS: usize = 64;
 
 struct Trial<'a> {
     method: &'a dyn Method,
+    input: &'a Input,
     budget: usize,
 }
 
@@ -54,9 +55,10 @@ impl Trial<'_> {
                 if read >= count {
                     return true;
                 }
-                let situation = Situation { forest, config, rest: &rest[read.min(rest.len() - 1)..] };
                 // Only the trial's own nodes count towards a loop, and they all bear this step.
                 let step = StepId::new(usize::MAX);
+                let situation =
+                    Situation { forest, input: self.input, config, step, rest: &rest[read.min(rest.len() - 1)..] };
                 match forced.take().or_else(|| self.method.options(situation).first().copied()) {
                     None => return false,
                     Some(Action::Accept(_)) => return true,
@@ -75,8 +77,18 @@ pub(super) fn diagnose(trace: &mut Trace, branch: BranchId) -> Rejection {
     let (engine, input) = (trace.engine.clone(), trace.input.clone());
     let (method, analysis) = (engine.method(), engine.method().analysis());
     let stuck = trace.step(branch, trace.last(branch)).config;
+    if method.course() != Course::Settled {
+        // It has tried everything, so it fails where the rules do.
+        let furthest = || trace.moments(branch).map(|moment| moment.config.position).max().unwrap_or(stuck.position);
+        return match recognise(analysis, &input) {
+            Some(Verdict::Rejected { at, expected }) => {
+                Rejection { at, expected: analysis.grammar.in_order(&expected), blame: None }
+            }
+            Some(Verdict::Accepted) | None => Rejection { at: furthest(), expected: Vec::new(), blame: None },
+        };
+    }
     let at = stuck.position.min(input.end());
-    let mut trial = Trial { method, budget: TRIAL_STEPS };
+    let mut trial = Trial { method, input: &input, budget: TRIAL_STEPS };
     let mut blame = None;
     if !method.is_exact() || !analysis.faults().unproductive.is_empty() {
         match recognise(analysis, &input) {

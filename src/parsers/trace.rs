@@ -5,12 +5,11 @@
 
 use std::sync::Arc;
 
-use super::rejection::diagnose;
 use super::{Action, Config, Endless, Engine, Forest, Input, NodeId, Options, Rejection, Situation};
 use crate::analysis::Analysis;
 use crate::base::index::{TiVec, index_type};
 use crate::base::limits::{LimitReached, Limits};
-use crate::grammar::{END, Grammar, Tree};
+use crate::grammar::{Grammar, Tree};
 
 index_type!(
     /// Counted from 0 along a branch, and shown from 1.
@@ -31,6 +30,8 @@ pub(crate) enum Ending {
     /// With the root of the tree.
     Accepted(NodeId),
     Rejected(Rejection),
+    /// A search can go no further this way, though it may on another branch.
+    DeadEnd,
     Endless(Endless),
     Limit(LimitReached),
 }
@@ -40,13 +41,16 @@ pub(crate) struct Branch {
     pub(crate) parent: Option<BranchId>,
     /// Its first step of its own.
     pub(crate) fork: StepId,
-    steps: Vec<Step>,
+    pub(super) steps: Vec<Step>,
     /// Its own steps that had a choice, in order.
-    conflicts: Vec<StepId>,
+    pub(super) conflicts: Vec<StepId>,
     /// Where recording goes on from, and how many steps have passed since a token was read.
-    frontier: (Config, usize),
+    pub(super) frontier: (Config, usize),
     /// The last step at which the user chose. Coming round to an earlier one proves no loop.
-    chosen: StepId,
+    pub(super) chosen: StepId,
+    /// In a search: each step with an option left, and that option's place; and the place to take next.
+    pub(super) untried: Vec<(StepId, usize)>,
+    pub(super) retry: usize,
     /// `None` while it is still being recorded.
     pub(crate) ending: Option<Ending>,
 }
@@ -57,7 +61,7 @@ pub(crate) struct Trace {
     pub(crate) input: Arc<Input>,
     pub(crate) forest: Forest,
     pub(crate) branches: TiVec<BranchId, Branch>,
-    limits: Limits,
+    pub(super) limits: Limits,
 }
 
 /// One step of one branch, with all that it takes to describe it.
@@ -76,7 +80,7 @@ impl<'a> Moment<'a> {
     }
 
     pub(crate) fn situation(&self) -> Situation<'a> {
-        Situation { forest: &self.trace.forest, config: self.config, rest: self.trace.input.from(self.config.position) }
+        Situation::new(&self.trace.forest, &self.trace.input, self.config, self.id)
     }
 
     pub(crate) fn options(&self) -> Options {
@@ -90,7 +94,7 @@ impl<'a> Moment<'a> {
 }
 
 impl Branch {
-    fn new(parent: Option<BranchId>, fork: StepId, config: Config) -> Self {
+    pub(super) fn new(parent: Option<BranchId>, fork: StepId, config: Config) -> Self {
         Self {
             parent,
             fork,
@@ -98,18 +102,24 @@ impl Branch {
             conflicts: Vec::new(),
             frontier: (config, 0),
             chosen: fork,
+            untried: Vec::new(),
+            retry: 0,
             ending: None,
         }
     }
 
-    fn next_step(&self) -> StepId {
+    pub(super) fn next_step(&self) -> StepId {
         self.fork + self.steps.len()
     }
 }
 
 impl Trace {
+    /// How many steps a screen records between two looks at the keyboard.
+    pub(crate) const SLICE: usize = 100_000;
+
     /// With its first step recorded.
     pub(crate) fn new(engine: Engine, input: Arc<Input>, limits: &Limits) -> Self {
+        let engine = engine.for_input(&input, limits);
         let branches = vec![Branch::new(None, StepId::new(0), Config::EMPTY)].into();
         let mut trace = Self { engine, input, forest: Forest::default(), branches, limits: limits.clone() };
         trace.record(MAIN_BRANCH, 1);
@@ -192,75 +202,8 @@ impl Trace {
     }
 
     /// The first branch to have reached this step. All that choose otherwise there are its children.
-    fn trunk(&self, branch: BranchId, step: StepId) -> BranchId {
+    pub(super) fn trunk(&self, branch: BranchId, step: StepId) -> BranchId {
         step.index().checked_sub(1).map_or(MAIN_BRANCH, |before| self.owner(branch, StepId::new(before)))
-    }
-
-    /// The branch that takes `action` at this step. A new one has only that step recorded.
-    pub(crate) fn choose(&mut self, branch: BranchId, step: StepId, action: Action) -> BranchId {
-        if let Some(known) = self.taker(branch, step, action) {
-            return known;
-        }
-        let Step { config, action: old } = self.step(branch, step);
-        let id = if old == Action::Stop {
-            // The user leads the parser out of its loop, or round it once more.
-            let line = &mut self.branches[branch];
-            line.steps.pop();
-            line.conflicts.pop_if(|last| *last == step);
-            (line.frontier, line.ending) = ((config, 0), None);
-            branch
-        } else {
-            self.branches.push_and_get_key(Branch::new(Some(self.trunk(branch, step)), step, config))
-        };
-        self.branches[id].chosen = step + 1;
-        self.branches[id].conflicts.push(step);
-        self.take(id, action);
-        id
-    }
-
-    /// Records up to `budget` more steps of the branch.
-    pub(crate) fn record(&mut self, branch: BranchId, budget: usize) {
-        let engine = self.engine.clone();
-        let method = engine.method();
-        let may_loop = !method.analysis().faults().left_recursive.is_empty();
-        for _ in 0..budget {
-            let line = &mut self.branches[branch];
-            if line.ending.is_some() {
-                return;
-            }
-            let (config, idle) = line.frontier;
-            let situation = Situation { forest: &self.forest, config, rest: self.input.from(config.position) };
-            let options = method.options(situation);
-            if options.len() > 1 {
-                line.conflicts.push(line.next_step());
-            }
-            // Looking for a loop costs as much as the steps since the last token, so it is done ever more rarely.
-            if idle > 1 || may_loop && idle > 0 {
-                let is_due = idle.is_power_of_two() && idle >= 16 || may_loop && idle < 64;
-                let endless = (is_due && !options.is_empty()).then(|| method.endless(situation, line.chosen)).flatten();
-                let limit = (idle > self.limits.max_steps).then_some(LimitReached::Steps(self.limits.max_steps));
-                line.ending = endless.map(Ending::Endless).or(limit.map(Ending::Limit));
-            }
-            let action =
-                if line.ending.is_some() { Action::Stop } else { options.first().copied().unwrap_or(Action::Error) };
-            self.take(branch, action);
-        }
-    }
-
-    fn take(&mut self, branch: BranchId, action: Action) {
-        let line = &mut self.branches[branch];
-        let (config, idle) = line.frontier;
-        let next = self.engine.method().apply(&mut self.forest, config, action, line.next_step());
-        line.steps.push(Step { config, action });
-        line.frontier = (next, if next.position == config.position { idle + 1 } else { 0 });
-        match action {
-            Action::Accept(_) => {
-                let is_root = |&node: &NodeId| self.forest.symbol(self.grammar(), &self.input, node) != END.into();
-                self.branches[branch].ending = self.forest.chain(next.top).find(is_root).map(Ending::Accepted);
-            }
-            Action::Error => self.branches[branch].ending = Some(Ending::Rejected(diagnose(self, branch))),
-            _ => {}
-        }
     }
 
     /// The memory that the steps and trees fill.

@@ -104,6 +104,21 @@ pub(crate) fn table(out: &mut dyn Write, engine: &Engine, detail: Detail) -> io:
     match engine {
         Engine::Ll(table) => ll_table(&mut object, table, detail)?,
         Engine::Lr(table) => lr_table(&mut object, table, detail)?,
+        _ => {
+            object.member("conflicted_cells", engine.conflict_count())?;
+            if let Some(grid) = super::methods::presenter(engine).fixed_grid().filter(|_| detail == Detail::Whole) {
+                let cells = |row| {
+                    grid.filled(row)
+                        .into_iter()
+                        .map(|column| (grid.header(column).to_string(), grid.cell(row, column).to_string()))
+                        .collect::<Value>()
+                };
+                object.member(
+                    "rows",
+                    (0..grid.rows()).map(|row| (grid.label(row).to_string(), cells(row))).collect::<Value>(),
+                )?;
+            }
+        }
     }
     object.close()
 }
@@ -196,7 +211,7 @@ pub(crate) fn parse(out: &mut dyn Write, trace: &Trace, branch: BranchId) -> io:
             let expected = names(grammar, &rejection.expected);
             object.member("error", json!({"at": rejection.at, "expected": expected, "message": message()}))?;
         }
-        Some(Ending::Endless(_) | Ending::Limit(_)) => object.member("stopped", message())?,
+        Some(Ending::DeadEnd | Ending::Endless(_) | Ending::Limit(_)) => object.member("stopped", message())?,
         Some(Ending::Accepted(_)) | None => {}
     }
     object.list("tokens", input.terminals[..input.end()].iter_enumerated(), |out, (at, &terminal)| {

@@ -6,7 +6,9 @@ use crate::analysis::Recursion;
 use crate::base::text::{Line, Role};
 use crate::base::words::nearest;
 use crate::grammar::{END, Grammar, Listed, Numbered, TerminalId, say};
-use crate::parsers::{Action, Blame, Ending, Endless, Engine, Input, Moment, Position, Rejection, UNKNOWN};
+use crate::parsers::{
+    Action, Blame, Course, Ending, Endless, Engine, Input, Moment, Position, Rejection, UNKNOWN, Work,
+};
 
 pub(crate) struct Narration {
     pub(crate) title: Line,
@@ -18,7 +20,8 @@ pub(crate) struct Narration {
 
 pub(crate) fn role(action: Action) -> Role {
     match action {
-        Action::Shift(_) | Action::Match => Role::Shift,
+        Action::Shift(_) | Action::Read | Action::Match => Role::Shift,
+        Action::Backtrack(_) | Action::Work(Work::Prune) => Role::Conflict,
         Action::Reduce(_) | Action::Expand(_) => Role::Reduce,
         Action::Accept(_) => Role::Accept,
         Action::Error | Action::Stop => Role::Error,
@@ -31,7 +34,8 @@ pub(crate) fn label(grammar: &Grammar, action: Action) -> Line {
     match action {
         Action::Shift(state) => say!(grammar, "{} to {}", verb, state),
         Action::Reduce(rule) | Action::Expand(rule) => say!(grammar, "{} by {}", verb, Numbered(rule)),
-        Action::Match | Action::Accept(_) | Action::Error | Action::Stop => verb,
+        Action::Backtrack(step) => say!(grammar, "{} to step {}", verb, step.index() + 1),
+        _ => verb,
     }
 }
 
@@ -39,9 +43,12 @@ pub(crate) fn label(grammar: &Grammar, action: Action) -> Line {
 pub(crate) fn label_at(moment: Moment<'_>, action: Action) -> Line {
     let (grammar, next) = (moment.grammar(), moment.situation().rest[0]);
     let verb = Line::styled(action.name(), role(action));
+    if let Some(own) = presenter(&moment.trace.engine).label(moment, action) {
+        return own;
+    }
     match action {
         Action::Shift(state) => say!(grammar, "{} {} to state {}", verb, next, state),
-        Action::Match => say!(grammar, "{} {}", verb, next),
+        Action::Match | Action::Read => say!(grammar, "{} {}", verb, next),
         _ => label(grammar, action),
     }
 }
@@ -57,20 +64,27 @@ pub(crate) fn token(grammar: &Grammar, input: &Input, position: Position) -> Lin
 
 pub(crate) fn narrate(moment: Moment<'_>) -> Narration {
     let (grammar, presenter) = (moment.grammar(), presenter(&moment.trace.engine));
-    let options = moment.options();
+    let (options, is_search) = (moment.options(), moment.trace.engine.method().course() == Course::Searching);
     let choice = |&action: &Action| (action, label_at(moment, action), presenter.grounds(moment, action));
     let choices = if options.len() > 1 { options.iter().map(choice).collect() } else { Vec::new() };
     let (title, role, lines) = match moment.ending() {
-        Some(Ending::Accepted(_)) if choices.is_empty() => {
+        Some(Ending::Accepted(_)) if choices.is_empty() || is_search => {
             let mut lines = presenter.reason(moment, moment.action);
             lines.push(say!(grammar, "The input is a sentence of {}.", grammar.start));
             ("Accept".into(), Role::Accept, lines)
         }
-        Some(ending @ (Ending::Rejected(_) | Ending::Endless(_) | Ending::Limit(_))) => {
+        Some(ending @ (Ending::Rejected(_) | Ending::DeadEnd | Ending::Endless(_) | Ending::Limit(_))) => {
             let (title, lines) = failure(moment, ending);
             (title, Role::Error, lines)
         }
-        _ if choices.is_empty() => (
+        _ if let Action::Backtrack(step) = moment.action => {
+            let undone =
+                label_at(moment.trace.moment(moment.branch, step), moment.trace.step(moment.branch, step).action);
+            let lines =
+                vec![presenter.impasse(moment), say!(grammar, "Undo {}, and try the next choice there.", undone)];
+            (say!(grammar, "Next: {}", label(grammar, moment.action)), Role::Conflict, lines)
+        }
+        _ if choices.is_empty() || is_search => (
             say!(grammar, "Next: {}", label_at(moment, moment.action)),
             role(moment.action),
             presenter.reason(moment, moment.action),
@@ -85,6 +99,10 @@ pub(crate) fn failure(moment: Moment<'_>, ending: &Ending) -> (Line, Vec<Line>) 
     match ending {
         Ending::Accepted(_) => Default::default(),
         Ending::Rejected(rejection) => syntax_error(moment, rejection),
+        Ending::DeadEnd => {
+            let why = presenter(&moment.trace.engine).impasse(moment);
+            ("Dead end".into(), vec![why, "This attempt goes no further; another branch may.".into()])
+        }
         Ending::Endless(endless) => ("This parse would never end".into(), never_ends(moment, *endless)),
         Ending::Limit(limit) => ("Stopped at a limit".into(), vec![limit.to_string().into()]),
     }
@@ -120,6 +138,8 @@ fn syntax_error(moment: Moment<'_>, rejection: &Rejection) -> (Line, Vec<Line>) 
         let near = nearest(input.text_at(at), grammar.columns().iter().map(|&terminal| grammar.name(terminal)));
         let hint = near.map(|name| format!(" Did you mean {name}?")).unwrap_or_default();
         say!(grammar, "{} is no terminal of this grammar.{}", token(grammar, input, at), hint)
+    } else if moment.trace.engine.method().course() == Course::Searching {
+        "Every choice has been tried, and none gets past it.".into()
     } else {
         presenter(&moment.trace.engine).impasse(moment)
     };
@@ -157,6 +177,14 @@ fn never_ends(moment: Moment<'_>, endless: Endless) -> Vec<Line> {
                 "The cause is left recursion: {}.",
                 chain(grammar, &analysis.recursion(Recursion::Left, head).unwrap_or_default())
             ),
+        ],
+        Endless::Growth(head) => vec![
+            say!(
+                grammar,
+                "The input is no sentence, but the search cannot find that out: {} keeps growing by symbols that can vanish, so no form is ever too long.",
+                head
+            ),
+            "The transformation remove-epsilon cures it: t on the screen, or `parsewalk transform`.".into(),
         ],
         Endless::Reductions(state, since) => {
             let round = (since.index()..moment.id.index()).map(|step| moment.trace.step(moment.branch, step.into()));

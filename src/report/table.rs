@@ -1,6 +1,6 @@
 //! What `table` says: the states, the table and its conflicts.
 
-use super::methods::{ll, lr};
+use super::methods::{ll, lr, presenter};
 use super::{Block, Document, analysis};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
@@ -23,21 +23,32 @@ pub(crate) fn document(engine: &Engine, detail: Detail) -> Document<'_> {
         match engine {
             Engine::Ll(table) => document.extend(ll_blocks(table)),
             Engine::Lr(table) => document.extend(lr_blocks(table)),
+            _ => {
+                let grid = presenter(engine).fixed_grid().map(Block::Grid);
+                document
+                    .extend(grid.into_iter().flat_map(|grid| [Block::heading(presenter(engine).table_title()), grid]));
+            }
         }
     }
     document.push(Block::Paragraph(match engine {
         Engine::Ll(table) => ll_summary(table),
         Engine::Lr(table) => lr_summary(table),
+        _ => format!("{}: {}.", engine.kind(), counted(engine.conflict_count(), "conflict")).into(),
     }));
     document
+}
+
+/// Whether there is a table before there is an input.
+pub(crate) fn exists(engine: &Engine) -> bool {
+    matches!(engine, Engine::Ll(_) | Engine::Lr(_)) || presenter(engine).fixed_grid().is_some()
 }
 
 /// Whether the table has no conflicts, or just those that `%expect` announces.
 pub(crate) fn is_as_expected(engine: &Engine) -> bool {
     match engine {
-        Engine::Ll(table) => table.conflicts().next().is_none(),
         Engine::Lr(table) => [ConflictCounts::default(), table.grammar().directives.expected_conflicts]
             .contains(&table.conflict_counts()),
+        _ => engine.conflict_count() == 0,
     }
 }
 

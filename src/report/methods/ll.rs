@@ -1,6 +1,6 @@
 //! LL parsers in words: predictions, FIRST and FOLLOW.
 
-use super::{Presenter, Spot, StackEntry};
+use super::{Presenter, Spot, StackEntry, awaited};
 use crate::base::text::{Emphasis, Line, Role};
 use crate::grammar::{END, Numbered, RuleId, Spaced, Symbol, say};
 use crate::parsers::{Action, Moment};
@@ -56,10 +56,6 @@ fn row_at(table: &LlTable, moment: Moment<'_>) -> Option<RowId> {
     table.row_at(&moment.trace.forest, moment.config)
 }
 
-fn top(moment: Moment<'_>) -> Option<Symbol> {
-    moment.trace.forest.predicted(moment.grammar(), moment.config).next()
-}
-
 fn lookahead(table: &LlTable, moment: Moment<'_>) -> Lookahead {
     Lookahead::from_slice(moment.situation().lookahead(table.k))
 }
@@ -76,7 +72,7 @@ fn licence(table: &LlTable, rule: RuleId, next: &Lookahead) -> Line {
 }
 
 /// What expanding by the rule does to the stack.
-pub(super) fn expansion(moment: Moment<'_>, rule: RuleId) -> Line {
+fn expansion(moment: Moment<'_>, rule: RuleId) -> Line {
     let grammar = moment.grammar();
     match grammar.body(rule) {
         [] => say!(grammar, "Pop {}, and push nothing.", grammar.head(rule)),
@@ -128,6 +124,10 @@ impl Presenter for LlTable {
         }))
     }
 
+    fn stack_width(&self, longest_name: usize) -> usize {
+        longest_name + 6
+    }
+
     fn reason(&self, moment: Moment<'_>, action: Action) -> Vec<Line> {
         let (grammar, next) = (moment.grammar(), lookahead(self, moment));
         match action {
@@ -150,12 +150,12 @@ impl Presenter for LlTable {
     }
 
     fn place(&self, moment: Moment<'_>) -> Line {
-        say!(moment.grammar(), "row {} on {}", top(moment).unwrap_or(END.into()), lookahead(self, moment))
+        say!(moment.grammar(), "row {} on {}", awaited(moment).unwrap_or(END.into()), lookahead(self, moment))
     }
 
     fn impasse(&self, moment: Moment<'_>) -> Line {
         let grammar = moment.grammar();
-        match top(moment) {
+        match awaited(moment) {
             None => "The stack is used up, but the input goes on.".into(),
             Some(Symbol::Terminal(top)) => {
                 say!(grammar, "{} is on top, and does not match {}.", top, moment.situation().rest[0])

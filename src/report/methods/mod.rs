@@ -1,10 +1,16 @@
 //! Each parsing method in its own terms: its stack, its table, and its reason for a step.
 
+mod brute_force;
+mod descent;
+mod item_pda;
 pub(crate) mod ll;
 pub(crate) mod lr;
+pub(crate) mod machine;
+mod shift_reduce;
 
 use super::Grid;
 use crate::base::text::Line;
+use crate::grammar::{Symbol, Tree};
 use crate::parsers::{Action, Engine, Moment};
 
 pub(crate) struct StackEntry {
@@ -13,6 +19,17 @@ pub(crate) struct StackEntry {
     pub(crate) symbol: Line,
     /// The row of the table that it stands for.
     pub(crate) row: Option<usize>,
+}
+
+impl StackEntry {
+    fn of(symbol: Line) -> Self {
+        Self { tag: Line::default(), symbol, row: None }
+    }
+}
+
+/// The top of a top-down parser's stack.
+fn awaited(moment: Moment<'_>) -> Option<Symbol> {
+    moment.trace.forest.predicted(moment.grammar(), moment.config).next()
 }
 
 /// The part of the table that a step consults.
@@ -29,6 +46,11 @@ pub(crate) trait Presenter {
 
     fn grid<'a>(&'a self, moment: Moment<'a>) -> Box<dyn Grid + 'a>;
 
+    /// The table, if it is the same for every input.
+    fn fixed_grid(&self) -> Option<Box<dyn Grid + '_>> {
+        None
+    }
+
     fn spot(&self, moment: Moment<'_>) -> Spot;
 
     /// A title and lines for a row of the table: the items of a state, the rules of a nonterminal.
@@ -37,14 +59,33 @@ pub(crate) trait Presenter {
     /// Top first.
     fn stack<'a>(&'a self, moment: Moment<'a>) -> Box<dyn Iterator<Item = StackEntry> + 'a>;
 
+    /// The columns that its pane needs, with the border.
+    fn stack_width(&self, longest_name: usize) -> usize {
+        longest_name * 2 + 10
+    }
+
+    /// What to draw at this step, for a method whose trees are not in the trace. Its leaves may be nonterminals.
+    fn tree(&self, _: Moment<'_>) -> Option<Tree> {
+        None
+    }
+
+    /// The action in a few words, where the usual ones do not do.
+    fn label(&self, _: Moment<'_>, _: Action) -> Option<Line> {
+        None
+    }
+
     /// Why the action is open, and what it will do.
     fn reason(&self, moment: Moment<'_>, action: Action) -> Vec<Line>;
 
     /// The same in a few words, for a list of choices.
-    fn grounds(&self, moment: Moment<'_>, action: Action) -> Line;
+    fn grounds(&self, _: Moment<'_>, _: Action) -> Line {
+        Line::default()
+    }
 
     /// The cell that decides the step: `state 7 on +`.
-    fn place(&self, moment: Moment<'_>) -> Line;
+    fn place(&self, moment: Moment<'_>) -> Line {
+        format!("step {}", moment.id.index() + 1).into()
+    }
 
     /// Why no action is open.
     fn impasse(&self, moment: Moment<'_>) -> Line;
@@ -54,5 +95,9 @@ pub(crate) fn presenter(engine: &Engine) -> &dyn Presenter {
     match engine {
         Engine::Ll(table) => &**table,
         Engine::Lr(table) => &**table,
+        Engine::BruteForce(method) => &**method,
+        Engine::Descent(method) => &**method,
+        Engine::ItemPda(method) => &**method,
+        Engine::ShiftReduce(method) => &**method,
     }
 }

@@ -72,7 +72,7 @@ impl Walk {
             let options = self.moment().options();
             let mut candidates = options.get(choice.option).into_iter().chain(&options).copied();
             match candidates.find(|&action| action_text(self.trace.grammar(), action) == choice.action) {
-                Some(action) if self.step == choice.step && self.is_at_conflict() => self.take(action),
+                Some(action) if self.step == choice.step && self.has_choice() => self.take(action),
                 _ => break,
             }
         }

@@ -4,7 +4,7 @@ use super::walk::Walk;
 use crate::base::text::{Line, Role};
 use crate::base::words::grouped;
 use crate::grammar::say;
-use crate::parsers::{BranchId, Ending, StepId, Trace};
+use crate::parsers::{Action, BranchId, Course, Ending, StepId, Trace};
 use crate::report::narration::label_at;
 use crate::report::trees::Finished;
 use crate::tui::App;
@@ -28,6 +28,7 @@ pub(super) fn fate(trace: &Trace, branch: BranchId) -> Line {
     match trace.branches[branch].ending {
         Some(Ending::Accepted(_)) => Line::styled("✓ accepts", Role::Accept),
         Some(Ending::Rejected(_)) => Line::styled("✗ rejects", Role::Error),
+        Some(Ending::DeadEnd) => Line::styled("✗ dead end", Role::Error),
         Some(Ending::Endless(_) | Ending::Limit(_)) => Line::styled("✗ endless", Role::Error),
         None => Line::styled("… running", Role::Faint),
     }
@@ -43,6 +44,10 @@ pub(super) fn list(app: &mut App) {
     let trace = &walk.trace;
     let entry = |id: BranchId| {
         let origin = match trace.branches[id].parent {
+            Some(_) if trace.step(id, trace.branches[id].fork).action == Action::Error => {
+                format!("an attempt that fails at step {}", grouped(trace.length(id))).into()
+            }
+            None if trace.engine.method().course() == Course::Searching => "the whole search".into(),
             Some(parent) => {
                 say!(trace.grammar(), "from {} {}", parent.index() + 1, choice(trace, id, trace.branches[id].fork))
             }
@@ -50,7 +55,17 @@ pub(super) fn list(app: &mut App) {
             None => "the only way: this parse meets no conflict".into(),
         };
         let label = Line::from(format!("branch {}  ", id.index() + 1)).then(fate(trace, id)).then("  ").then(origin);
-        Entry::new(label, move |app| app.parse.go(|walk| walk.switch(id)))
+        let step = if matches!(trace.branches[id].ending, Some(Ending::DeadEnd)) {
+            trace.branches[id].fork
+        } else {
+            walk.step
+        };
+        Entry::new(label, move |app| {
+            app.parse.go(|walk| {
+                walk.switch(id);
+                walk.go_to(step.index());
+            });
+        })
     };
     let (entries, cursor) = (trace.branches.keys().map(entry).collect(), walk.branch.index());
     Menu::open(app, "Branches", entries, cursor);

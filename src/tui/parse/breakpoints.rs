@@ -30,7 +30,8 @@ impl Breakpoint {
             Self::Rule(rule) => moment.action.rule() == Some(rule),
             Self::State(wanted) => state(moment) == Some(wanted),
             Self::Token(terminal) => {
-                matches!(moment.action, Action::Shift(_) | Action::Match) && moment.situation().rest[0] == terminal
+                matches!(moment.action, Action::Shift(_) | Action::Read | Action::Match)
+                    && moment.situation().rest[0] == terminal
             }
         }
     }

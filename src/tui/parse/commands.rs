@@ -19,7 +19,9 @@ pub(super) const GROUPS: &[Group] = &[STEPPING, CONFLICTS, DEBUGGING, SETUP, PAN
 const CONFLICTS: Group = Group {
     title: "Conflicts and branches",
     commands: &[
-        Command::numbered("take that action at a conflict", branches::take).when(is_at_conflict).footer("choose", 1),
+        Command::numbered("take that action at a conflict, or in a search", branches::take)
+            .when(has_choice)
+            .footer("choose", 1),
         Command::new(&[Char('B')], "list the branches, and switch", branches::list)
             .when(is_walking)
             .timely(has_branches)
@@ -94,6 +96,7 @@ const PANES: Group = Group {
         Command::new(&[Char('z')], "zoom the pane, or zoom out", |app| app.parse.focus.is_zoomed ^= true)
             .when(is_walking)
             .footer("zoom", 6),
+        Command::new(&[Char('m')], "top-down: the pushdown automaton in place of the table", table::toggle_machine),
         Command::new(&[Key::ENTER], "a state's items; the step that made a node or read a token", open)
             .timely(has_selection)
             .footer("open", 1),
@@ -115,8 +118,8 @@ fn can_go_on(app: &App) -> bool {
     is_walking(app) && !is_at_end(app)
 }
 
-fn is_at_conflict(app: &App) -> bool {
-    app.parse.walk().is_some_and(Walk::is_at_conflict)
+fn has_choice(app: &App) -> bool {
+    app.parse.walk().is_some_and(Walk::has_choice)
 }
 
 fn has_branches(app: &App) -> bool {
@@ -197,7 +200,9 @@ pub(super) fn open(app: &mut App) {
             let step = tree::made(moment, path);
             app.parse.go(|walk| walk.go_to(step.index()));
         }
-        Selection::None | Selection::Depth(_) | Selection::Row(_) | Selection::Item(_) => table::show_details(app),
+        Selection::None | Selection::Node(_) | Selection::Depth(_) | Selection::Row(_) | Selection::Item(_) => {
+            table::show_details(app)
+        }
     }
 }
 
@@ -206,7 +211,10 @@ fn back(app: &mut App) {
     match parse.stage {
         Stage::Building(_) => parse.stage = Stage::Failed("Cancelled.".into()),
         _ if parse.selection != Selection::None || parse.first_column.is_some() || parse.beat.is_some() => {
-            parse.go(|_| {})
+            parse.go(|_| {});
+            if !layout::panes(parse).contains(&parse.focus.pane) {
+                parse.focus.pane = Pane::Table;
+            }
         }
         _ => parse.focus.is_zoomed = false,
     }

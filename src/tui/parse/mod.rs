@@ -24,10 +24,9 @@ use super::App;
 use super::app::Page;
 use super::job::Job;
 use super::widgets::Focus;
-use crate::base::limits::LimitReached;
 use crate::base::text::Line;
-use crate::grammar::RuleId;
-use crate::parsers::{ParserKind, Position, StepId};
+use crate::grammar::{RuleId, TreeIndex};
+use crate::parsers::{ParserKind, Position, Refusal, StepId};
 use crate::report::trees::Twig;
 use crate::store::walk::Bookmark;
 
@@ -56,6 +55,8 @@ enum Selection {
     Row(usize),
     /// From a root down to the node.
     Path(Vec<Twig>),
+    /// In the tree that a scripted method shows.
+    Node(TreeIndex),
     Rule(RuleId),
     Item(usize),
     Step(StepId),
@@ -65,7 +66,7 @@ enum Selection {
 type Built = (Walk, Option<Vec<Breakpoint>>);
 
 enum Stage {
-    Building(Job<Result<Built, LimitReached>>),
+    Building(Job<Result<Built, Refusal>>),
     Walking(Box<Walk>),
     Failed(Line),
 }
@@ -85,6 +86,8 @@ pub(super) struct Parse {
     focus: Focus<Pane>,
     selection: Selection,
     first_column: Option<usize>,
+    /// Whether the table pane shows the pushdown automaton instead.
+    shows_machine: bool,
     /// Whether the last frame had room for the side panes.
     is_wide: Cell<bool>,
     /// An index into [`SPEEDS`].
@@ -111,6 +114,7 @@ impl Parse {
             focus: Focus::default(),
             selection: Selection::None,
             first_column: None,
+            shows_machine: false,
             is_wide: Cell::new(false),
             speed: 1,
             beat: None,
@@ -155,7 +159,7 @@ impl Parse {
                     self.pending = None;
                     Stage::Walking(Box::new(walk))
                 }
-                Err(limit) => Stage::Failed(limit.to_string().into()),
+                Err(refusal) => Stage::Failed(refusal.to_string().into()),
             };
         }
     }

@@ -51,7 +51,10 @@ impl Words {
                 format!("{}{} ", if *action == moment.action { "▸" } else { " " }, place + 1),
                 Role::Focus,
             );
-            let taken = walk.trace.taker(walk.branch, walk.step, *action).filter(|_| walk.trace.branches.len() > 1);
+            let taken = walk
+                .trace
+                .taker(walk.branch, walk.step, *action)
+                .filter(|_| walk.trace.branches.len() > 1 && walk.is_at_conflict());
             let fate =
                 taken.map(|branch| Line::from("  ").then(branches::fate(&walk.trace, branch))).unwrap_or_default();
             let row = mark.then(label.clone().padded(widest + 2)).then(grounds.clone().tinted(Role::Faint));

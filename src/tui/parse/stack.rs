@@ -13,10 +13,7 @@ use crate::tui::widgets::Motion;
 pub(super) fn natural_width(moment: Moment<'_>) -> usize {
     let grammar = moment.grammar();
     let longest = grammar.symbols().take(200).map(|symbol| grammar.name(symbol).len()).max().unwrap_or(0);
-    match moment.trace.engine.method().growth() {
-        Growth::Upwards => (longest * 2 + 10).clamp(14, 36),
-        Growth::Downwards => (longest + 6).clamp(10, 36),
-    }
+    presenter(&moment.trace.engine).stack_width(longest).clamp(10, 36)
 }
 
 pub(super) fn shift(moment: Moment<'_>, selection: &Selection, motion: Motion) -> Selection {
@@ -55,6 +52,7 @@ pub(super) fn draw(parse: &Parse, moment: Moment<'_>, canvas: &mut Canvas<'_>, f
     canvas.footnote(frame, if entries.len() > height { "↓ more" } else { "" }.into());
     entries.truncate(height);
     let handle = if let Action::Reduce(rule) = moment.action { Some(rule) } else { None };
+    let handle = handle.filter(|_| moment.trace.engine.method().growth() == Growth::Upwards);
     let length = handle.map_or(0, |rule| moment.grammar().body(rule).len());
     let tags = entries
         .iter()

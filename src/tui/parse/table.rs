@@ -5,18 +5,41 @@ use ratatui::layout::Rect;
 use super::breakpoints::Breakpoint;
 use super::{Pane, Parse, Selection, Walk, commands};
 use crate::base::text::Line;
-use crate::parsers::Moment;
-use crate::report::methods::presenter;
+use crate::parsers::{Engine, Moment};
+use crate::report::methods::machine::Machine;
+use crate::report::methods::{Spot, presenter};
 use crate::tui::App;
 use crate::tui::canvas::Canvas;
 use crate::tui::find::Target;
 use crate::tui::overlay::Overlay;
 use crate::tui::widgets::{GridView, Motion};
 
+fn is_top_down(moment: Moment<'_>) -> bool {
+    matches!(moment.trace.engine, Engine::Ll(_) | Engine::Descent(_) | Engine::BruteForce(_))
+}
+
+/// Rows are selected in the method's own table, so that comes back while one is.
+fn shows_machine(parse: &Parse, moment: Moment<'_>) -> bool {
+    parse.shows_machine && is_top_down(moment) && !matches!(parse.selection, Selection::Row(_))
+}
+
+pub(super) fn toggle_machine(app: &mut App) {
+    if app.parse.walk().is_some_and(|walk| is_top_down(walk.moment())) {
+        app.parse.shows_machine ^= true;
+    } else {
+        app.notify("The pushdown automaton goes with LL, recursive descent and brute force.");
+    }
+}
+
 pub(super) fn view<T>(parse: &Parse, moment: Moment<'_>, using: impl FnOnce(&GridView<'_>) -> T) -> T {
     let presenter = presenter(&moment.trace.engine);
     let flag =
         |breakpoint: &Breakpoint| if let Breakpoint::State(state) = breakpoint { Some(state.index()) } else { None };
+    if shows_machine(parse, moment) {
+        let machine = Machine(moment.grammar());
+        let spot = Spot { row: machine.row(moment), ..Spot::default() };
+        return using(&GridView { grid: &machine, spot, selected: None, first_column: None, flagged: Vec::new() });
+    }
     using(&GridView {
         grid: &*presenter.grid(moment),
         spot: presenter.spot(moment),
@@ -96,8 +119,12 @@ pub(super) fn find(app: &mut App, target: Target) {
 }
 
 pub(super) fn draw(parse: &Parse, moment: Moment<'_>, canvas: &mut Canvas<'_>, frame: Rect) {
-    let inside =
-        canvas.frame(frame, presenter(&moment.trace.engine).table_title().into(), parse.focus.border(Pane::Table));
+    let title = if shows_machine(parse, moment) {
+        "Pushdown automaton".to_owned()
+    } else {
+        presenter(&moment.trace.engine).table_title()
+    };
+    let inside = canvas.frame(frame, title.into(), parse.focus.border(Pane::Table));
     view(parse, moment, |view| {
         view.draw(canvas, frame, inside, |app, row| match app.parse.selection {
             Selection::Row(selected) if selected == row => commands::open(app),

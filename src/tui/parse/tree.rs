@@ -4,8 +4,10 @@ use ratatui::layout::Rect;
 
 use super::{Pane, Parse, Selection};
 use crate::base::text::{Line, Role};
-use crate::parsers::{Growth, Moment, StepId};
-use crate::report::trees::{self, Foliage, Growing, Twig};
+use crate::grammar::Tree;
+use crate::parsers::{Course, Growth, Moment, StepId};
+use crate::report::methods::presenter;
+use crate::report::trees::{self, Finished, Foliage, Growing, Twig};
 use crate::tui::canvas::{Canvas, cells, size, span};
 use crate::tui::widgets::{Motion, centred};
 
@@ -54,6 +56,14 @@ fn selection(path: Vec<Twig>) -> Selection {
 }
 
 pub(super) fn shift(moment: Moment<'_>, old: &Selection, motion: Motion) -> Selection {
+    if moment.trace.engine.method().course() == Course::Scripted {
+        let moved = |tree: Tree| {
+            if let Selection::Node(node) = *old { motion.apply(node.index(), tree.nodes.len()) } else { 0 }
+        };
+        return presenter(&moment.trace.engine)
+            .tree(moment)
+            .map_or(Selection::None, |tree| Selection::Node(moved(tree).into()));
+    }
     let tree = Growing::new(moment);
     let Selection::Path(mut path) = old.clone() else { return selection(tree.path()) };
     match motion {
@@ -71,6 +81,9 @@ pub(super) fn shift(moment: Moment<'_>, old: &Selection, motion: Motion) -> Sele
 
 /// The neighbour on that side, or else the parent.
 pub(super) fn sibling(moment: Moment<'_>, old: &Selection, distance: isize) -> Selection {
+    if moment.trace.engine.method().course() == Course::Scripted {
+        return shift(moment, old, Motion::By(distance));
+    }
     let tree = Growing::new(moment);
     let Selection::Path(mut path) = old.clone() else { return selection(tree.path()) };
     let next = neighbour(&tree, &path, distance);
@@ -85,8 +98,20 @@ pub(super) fn made(moment: Moment<'_>, path: &[Twig]) -> StepId {
     path.last().map_or(moment.id, |&twig| Growing::new(moment).made(twig))
 }
 
+/// A scripted method has a tree of its own for each step, and the cursor is a node of that.
+fn draw_scripted(parse: &Parse, moment: Moment<'_>, canvas: &mut Canvas<'_>, area: Rect) {
+    let Some(tree) = presenter(&moment.trace.engine).tree(moment) else { return };
+    let selected = if let Selection::Node(node) = parse.selection { Some(node) } else { None };
+    let finished = Finished::new(moment.grammar(), &tree, None).marking(selected.into_iter().collect());
+    let drawing = trees::draw(&finished, &tree.path_to(selected.unwrap_or(Tree::ROOT)), size(area).0, size(area).1);
+    canvas.lines(centred(area, &drawing), &drawing.lines);
+}
+
 pub(super) fn draw(parse: &Parse, moment: Moment<'_>, canvas: &mut Canvas<'_>, frame: Rect) {
     let inside = canvas.frame(frame, "Parse tree".into(), parse.focus.border(Pane::Tree));
+    if moment.trace.engine.method().course() == Course::Scripted {
+        return draw_scripted(parse, moment, canvas, inside);
+    }
     let ((width, height), mut tree) = (size(inside), Growing::new(moment));
     let path = if let Selection::Path(path) = &parse.selection { path.clone() } else { tree.path() };
     if path.is_empty() {

@@ -4,9 +4,6 @@ use super::breakpoints::Breakpoint;
 use crate::parsers::{Action, BranchId, Growth, MAIN_BRANCH, Moment, Position, StepId, Trace};
 use crate::store::walk::{Choice, action_text};
 
-/// How many steps are recorded between two looks at the keyboard.
-const SLICE: usize = 100_000;
-
 pub(super) struct Walk {
     pub(super) trace: Trace,
     pub(super) branch: BranchId,
@@ -44,12 +41,17 @@ impl Walk {
 
     pub(super) fn record(&mut self) {
         if let Some(branch) = self.unfinished() {
-            self.trace.record(branch, SLICE);
+            self.trace.record(branch, Trace::SLICE);
         }
     }
 
     pub(super) fn is_at_conflict(&self) -> bool {
         self.trace.is_conflict(self.branch, self.step)
+    }
+
+    /// At a conflict, or at a guess in a search.
+    pub(super) fn has_choice(&self) -> bool {
+        self.moment().options().len() > 1
     }
 
     pub(super) fn go_to(&mut self, step: usize) {

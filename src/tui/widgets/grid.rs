@@ -30,7 +30,11 @@ pub(in crate::tui) struct GridView<'a> {
 impl GridView<'_> {
     fn column_width(&self, column: usize, rows: &Range<usize>) -> usize {
         let cells = rows.clone().map(|row| self.grid.cell(row, column).width());
-        cells.max().unwrap_or(0).max(self.grid.header(column).width()).min(WIDEST_CELL)
+        cells.max().unwrap_or(0).max(self.grid.header(column).width()).min(if self.grid.columns() > 3 {
+            WIDEST_CELL
+        } else {
+            2 * WIDEST_CELL
+        })
     }
 
     fn label_width(&self, rows: &Range<usize>) -> usize {
