@@ -4,10 +4,15 @@
 mod commands;
 mod editing;
 mod foreign_files;
+mod lookahead;
 mod notations;
+mod operators;
 mod scanning;
 mod screens;
+mod searches;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod transforms;
+mod universal;
 mod worked_examples;

@@ -57,7 +57,7 @@ const STEPPING: Group = Group {
             app.parse.go(|walk| walk.go_to(usize::MAX))
         }),
         Command::new(&[Char(':'), Char('g')], "go to a step by its number", ask_for_step).when(is_walking),
-        Command::new(&[Char(' ')], "play, or pause", play).when(is_walking).footer("play", 4),
+        Command::new(&[Char(' ')], "play, or pause", play).when(is_walking).footer("play", 5),
         Command::new(&[Char('+'), Char('=')], "play faster", |app| pace(app, 1)),
         Command::new(&[Char('-')], "play slower", |app| pace(app, -1)),
     ],
