@@ -11,6 +11,7 @@ use crate::base::limits::Limits;
 use crate::grammar::{Augment, Signs};
 use crate::notation::{Notation, ReadOptions};
 use crate::parsers::ParserKind;
+use crate::report::parse::Extras;
 use crate::store::walk::SavedWalk;
 use crate::store::{self, Subject};
 
@@ -52,6 +53,8 @@ pub(super) struct InputArguments {
     /// Read the text to parse from a file, or from standard input for `-`
     #[arg(long, value_name = "FILE", conflicts_with = "input")]
     pub(super) input_file: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) extras: Extras,
 }
 
 #[derive(Debug, Subcommand)]

@@ -13,6 +13,7 @@ use super::{Failure, Outcome, Status, inspect};
 use crate::base::text::Line;
 use crate::grammar::say;
 use crate::parsers::{Ending, Engine, Input, MAIN_BRANCH, ParserKind, Trace};
+use crate::report::parse::Extras;
 use crate::report::{self, diagnostics, json};
 use crate::store::{self, Subject};
 use crate::tui::{self, App, Look};
@@ -38,14 +39,30 @@ pub(super) fn parse(path: &Path, input: &InputArguments, common: &Common, consol
             ));
         }
     };
-    print(&subject, common.parser.unwrap_or_default(), &text, common, console)
+    print(&subject, common.parser.unwrap_or_default(), &text, input.extras, common, console)
 }
 
-fn print(subject: &Subject, parser: ParserKind, text: &str, common: &Common, console: &mut Console) -> Outcome {
+fn print(
+    subject: &Subject,
+    parser: ParserKind,
+    text: &str,
+    extras: Extras,
+    common: &Common,
+    console: &mut Console,
+) -> Outcome {
     warn_if_empty(subject, console);
     let engine = Engine::new(&subject.analysis, parser, &common.limits())?;
     let trace = Trace::finished(engine, Arc::new(Input::scan(&subject.analysis.grammar, text)), &common.limits());
-    console.report(|| report::parse::document(&trace, MAIN_BRANCH), |out| json::parse(out, &trace, MAIN_BRANCH))?;
+    let document = || {
+        let mut document = report::parse::document(&trace, MAIN_BRANCH);
+        let verdict = document.len() - 1;
+        document.splice(
+            verdict..verdict,
+            trace.tree(MAIN_BRANCH).into_iter().flat_map(|tree| report::parse::extras(&trace, tree, extras)),
+        );
+        document
+    };
+    console.report(document, |out| json::parse(out, &trace, MAIN_BRANCH))?;
     if let Some(warning) = report::parse::conflict_warning(&trace, MAIN_BRANCH) {
         console.warn(warning);
     }
@@ -76,6 +93,7 @@ pub(super) fn open(walk: &WalkArguments, common: &Common, console: &mut Console)
         &subject,
         parser,
         &text.or(saved.map(|saved| saved.input)).unwrap_or_else(|| subject.suggested_input()),
+        walk.input.extras,
         common,
         console,
     )

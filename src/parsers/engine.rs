@@ -4,6 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::brute_force::BruteForce;
+use super::climbing::Climbing;
+use super::operator::Operators;
 use super::search::{Descent, ItemPda, ShiftReduce};
 use super::{Input, Method, ParserKind, Scripted};
 use crate::analysis::Analysis;
@@ -17,6 +19,8 @@ pub(crate) enum Engine {
     Ll(Arc<LlTable>),
     Lr(Arc<LrTable>),
     BruteForce(Arc<Scripted<BruteForce>>),
+    Climbing(Arc<Climbing>),
+    Operators(Arc<Operators>),
     Descent(Arc<Descent>),
     ItemPda(Arc<ItemPda>),
     ShiftReduce(Arc<ShiftReduce>),
@@ -54,9 +58,8 @@ impl Engine {
             ParserKind::Descent => Self::Descent(Arc::new(Descent::new(analysis))),
             ParserKind::ItemPda => Self::ItemPda(Arc::new(ItemPda::new(analysis))),
             ParserKind::ShiftReduce => Self::ShiftReduce(Arc::new(ShiftReduce::new(analysis))),
-            ParserKind::OperatorPrecedence | ParserKind::PrecedenceClimbing => {
-                return Err(Refusal::Unfit("TODO".into()));
-            }
+            ParserKind::OperatorPrecedence => Self::Operators(Arc::new(Operators::new(analysis)?)),
+            ParserKind::PrecedenceClimbing => Self::Climbing(Arc::new(Climbing::new(analysis)?)),
 
             ParserKind::Earley | ParserKind::Cyk => return Err(Refusal::Unfit("TODO".into())),
         })
@@ -88,6 +91,8 @@ impl Engine {
             Self::Ll(table) => &**table,
             Self::Lr(table) => &**table,
             Self::BruteForce(method) => &**method,
+            Self::Climbing(method) => &**method,
+            Self::Operators(method) => &**method,
             Self::Descent(method) => &**method,
             Self::ItemPda(method) => &**method,
             Self::ShiftReduce(method) => &**method,

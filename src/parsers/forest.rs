@@ -139,6 +139,15 @@ impl Forest {
         Config { top: Some(self.nodes.push_and_get_key(node)), ..config }
     }
 
+    /// The same subtree, with another left neighbour.
+    pub(super) fn moved(&mut self, node: NodeId, left: Option<NodeId>) -> NodeId {
+        if self.nodes[node].left == left {
+            node
+        } else {
+            self.nodes.push_and_get_key(Node { left, ..self.nodes[node] })
+        }
+    }
+
     /// Begins a rule, for the next symbol of the current frame.
     pub(super) fn open(
         &mut self,

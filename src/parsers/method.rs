@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::{Config, Ending, Forest, Input, ParserKind, StepId};
 use crate::analysis::Analysis;
-use crate::grammar::{NonterminalId, RuleId, TerminalId};
+use crate::grammar::{ItemId, NonterminalId, RuleId, TerminalId};
 use crate::tables::lr::StateId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -14,6 +14,8 @@ pub(crate) enum Action {
     Shift(StateId),
     /// A shift, by a method that has no states.
     Read,
+    /// A shift that leads to this item.
+    Advance(ItemId),
     Reduce(RuleId),
     Expand(RuleId),
     Match,
@@ -37,7 +39,7 @@ impl Action {
     /// As JSON has it.
     pub(crate) fn name(self) -> &'static str {
         match self {
-            Self::Shift(_) | Self::Read => "shift",
+            Self::Shift(_) | Self::Read | Self::Advance(_) => "shift",
             Self::Backtrack(_) => "backtrack",
             Self::Work(Work::Prune) => "prune",
             Self::Reduce(_) => "reduce",
@@ -47,6 +49,11 @@ impl Action {
             Self::Error => "error",
             Self::Stop => "stop",
         }
+    }
+
+    /// Whether it reads a token.
+    pub(crate) fn reads(self) -> bool {
+        matches!(self, Self::Shift(_) | Self::Read | Self::Advance(_) | Self::Match)
     }
 
     /// The rule that it applies.

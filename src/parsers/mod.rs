@@ -1,12 +1,14 @@
 //! The scanner, the trace that every parser writes, and a file for each parsing method.
 
 pub(crate) mod brute_force;
+pub(crate) mod climbing;
 mod engine;
 mod forest;
 mod kind;
 mod ll;
 mod lr;
 mod method;
+pub(crate) mod operator;
 #[cfg(test)]
 mod properties;
 mod recogniser;

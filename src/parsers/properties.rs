@@ -3,7 +3,8 @@
 use proptest::prelude::*;
 
 use super::*;
-use crate::grammar::{Augment, END, Symbol};
+use crate::base::limits::Limits;
+use crate::grammar::{Augment, END, Symbol, Tree, TreeIndex, TreeNode};
 use crate::testing::{analysis, any_grammar, augmented, cases, language, strings, trace, useful_grammar};
 
 const PARSERS: [&str; 5] = ["ll1", "lr0", "slr", "lalr", "lr1"];
@@ -79,6 +80,39 @@ proptest! {
             if results.is_empty() {
                 break;
             }
+        }
+    }
+
+    #[test]
+    fn all_methods_agree(text in useful_grammar()) {
+        let analysis = analysis(&text);
+        let (grammar, limits) = (&analysis.grammar, Limits { max_steps: 3_000, ..Limits::default() });
+        let sentences = language(grammar, 3);
+        let engines = ParserKind::USUAL.iter().filter_map(|&kind| Engine::new(&analysis, kind, &Limits::default()).ok());
+        let engines: Vec<Engine> = engines.filter(|engine| engine.conflict_count() == 0).collect();
+        for string in strings(grammar, 3) {
+            let mut errors = Vec::new();
+            for engine in &engines {
+                let trace = Trace::finished(engine.clone(), Input::scan(grammar, &spell(grammar, &string)).into(), &limits);
+                match trace.branches[MAIN_BRANCH].ending.clone().unwrap() {
+                    Ending::Accepted(_) => {
+                        let tree = trace.tree(MAIN_BRANCH).unwrap();
+                        let fits = |(node, kind): (TreeIndex, &TreeNode)| match *kind {
+                            TreeNode::Rule(rule) => tree.children(node).map(|child| tree.symbol(grammar, child)).eq(grammar.body(rule).iter().copied()),
+                            TreeNode::Leaf(symbol) => symbol.terminal().is_some(),
+                        };
+                        prop_assert!(tree.nodes.iter_enumerated().all(fits) && tree.symbol(grammar, Tree::ROOT) == grammar.start.into(), "{}", engine.kind());
+                        prop_assert_eq!(&tree.sentence(), &string);
+                    }
+                    Ending::Rejected(rejection) => {
+                        prop_assert!(!sentences.contains(&string), "{} rejects {string:?}", engine.kind());
+                        errors.push((rejection.at, rejection.expected));
+                    }
+                    // Only a search can fail to end, and only on left recursion or empty rules.
+                    _ => prop_assert!(engine.method().course() != Course::Settled && !(analysis.faults().left_recursive.is_empty() && analysis.nullable.is_empty())),
+                }
+            }
+            prop_assert!(errors.windows(2).all(|pair| pair[0] == pair[1]), "{errors:?}");
         }
     }
 

@@ -82,6 +82,8 @@ pub(crate) enum Block<'a> {
     Grid(Box<dyn Grid + 'a>),
     /// With the input whose tokens are its leaves, if there is one.
     Tree(&'a Grammar, Tree, Option<&'a Input>),
+    /// The abstract syntax tree of such a tree.
+    Syntax(&'a Grammar, Tree, &'a Input),
     Each(Box<dyn Iterator<Item = Block<'a>> + 'a>),
 }
 

@@ -20,7 +20,7 @@ pub(crate) struct Narration {
 
 pub(crate) fn role(action: Action) -> Role {
     match action {
-        Action::Shift(_) | Action::Read | Action::Match => Role::Shift,
+        Action::Shift(_) | Action::Read | Action::Advance(_) | Action::Match => Role::Shift,
         Action::Backtrack(_) | Action::Work(Work::Prune) => Role::Conflict,
         Action::Reduce(_) | Action::Expand(_) => Role::Reduce,
         Action::Accept(_) => Role::Accept,
@@ -48,7 +48,7 @@ pub(crate) fn label_at(moment: Moment<'_>, action: Action) -> Line {
     }
     match action {
         Action::Shift(state) => say!(grammar, "{} {} to state {}", verb, next, state),
-        Action::Match | Action::Read => say!(grammar, "{} {}", verb, next),
+        _ if action.reads() => say!(grammar, "{} {}", verb, next),
         _ => label(grammar, action),
     }
 }

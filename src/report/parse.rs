@@ -1,19 +1,49 @@
 //! What `parse` says: the trace, the tree and the verdict.
 
+use super::derivation::{self, Order};
 use super::methods::presenter;
 use super::{Block, Document, Grid, narration};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
-use crate::grammar::{Listed, say};
-use crate::parsers::{BranchId, Ending, Growth, Moment, StepId, Trace};
+use crate::grammar::{Listed, Tree, say};
+use crate::parsers::{BranchId, Ending, Engine, Growth, Moment, StepId, Trace};
 
 /// Longer stacks and inputs are cut short, so that the trace grows no faster than the parse.
 const STACK_WIDTH: usize = 40;
 const INPUT_WIDTH: usize = 26;
 
-pub(crate) struct Steps<'a> {
-    pub(crate) trace: &'a Trace,
-    pub(crate) branch: BranchId,
+struct Steps<'a> {
+    trace: &'a Trace,
+    branch: BranchId,
+    /// For shift-reduce: only the steps that led to acceptance, each with the other moves beside it.
+    path: Option<Vec<StepId>>,
+}
+
+/// What is printed besides the trace and the tree.
+#[derive(Clone, Copy, Debug, Default, clap::Args)]
+pub(crate) struct Extras {
+    /// Also print the derivation
+    #[arg(long, value_enum, value_name = "ORDER")]
+    pub(crate) derivation: Option<Order>,
+    /// Also print the abstract syntax tree
+    #[arg(long)]
+    pub(crate) ast: bool,
+}
+
+impl<'a> Steps<'a> {
+    fn moment(&self, row: usize) -> Moment<'a> {
+        self.trace.moment(self.branch, self.path.as_ref().map_or(StepId::new(row), |path| path[row]))
+    }
+}
+
+/// The moves that were open and lead nowhere.
+fn dead_ends(moment: Moment<'_>) -> Line {
+    let Engine::ShiftReduce(method) = &moment.trace.engine else { return Line::default() };
+    let others = moment
+        .options()
+        .into_iter()
+        .filter(|&other| other != moment.action && method.prospect(moment.situation(), other) == Some(false));
+    Line::joined(others.map(|other| narration::label(moment.grammar(), other)), ", ")
 }
 
 /// As many parts as fit, and `…` for the rest.
@@ -31,23 +61,23 @@ fn fitting(parts: impl Iterator<Item = Line>, width: usize) -> Vec<Line> {
 }
 
 /// A bottom-up parser's top is at the right and a top-down parser's at the left, so that each reads as the input does.
-pub(crate) fn stack(moment: Moment<'_>) -> Line {
+pub(crate) fn stack_within(moment: Moment<'_>, width: usize) -> Line {
     let entries = presenter(&moment.trace.engine).stack(moment);
     let both = entries.map(|entry| {
         Line::joined([entry.symbol, entry.tag.tinted(Role::Faint)].into_iter().filter(|half| !half.is_empty()), " ")
     });
-    let mut parts = fitting(both, STACK_WIDTH);
+    let mut parts = fitting(both, width);
     if moment.trace.engine.method().growth() == Growth::Upwards {
         parts.reverse();
     }
     Line::joined(parts, " ")
 }
 
-fn remaining(moment: Moment<'_>) -> Line {
+pub(crate) fn remaining_within(moment: Moment<'_>, width: usize) -> Line {
     let input = &moment.trace.input;
     let tokens = (moment.config.position.index()..=input.end().index())
         .map(|at| narration::token(moment.grammar(), input, at.into()));
-    Line::joined(fitting(tokens, INPUT_WIDTH), " ")
+    Line::joined(fitting(tokens, width), " ")
 }
 
 pub(crate) fn action(moment: Moment<'_>) -> Line {
@@ -57,11 +87,11 @@ pub(crate) fn action(moment: Moment<'_>) -> Line {
 
 impl Grid for Steps<'_> {
     fn rows(&self) -> usize {
-        self.trace.length(self.branch)
+        self.path.as_ref().map_or(self.trace.length(self.branch), Vec::len)
     }
 
     fn columns(&self) -> usize {
-        3
+        3 + usize::from(self.path.is_some())
     }
 
     fn corner(&self) -> Line {
@@ -69,19 +99,24 @@ impl Grid for Steps<'_> {
     }
 
     fn header(&self, column: usize) -> Line {
-        ["stack", "input", "action"][column].into()
+        ["stack", "input", "action", "dead ends"][column].into()
     }
 
     fn label(&self, row: usize) -> Line {
-        Line::styled((row + 1).to_string(), Role::Faint)
+        Line::styled((self.moment(row).id.index() + 1).to_string(), Role::Faint)
     }
 
     fn cell(&self, row: usize, column: usize) -> Line {
-        [stack, remaining, action][column](self.trace.moment(self.branch, StepId::new(row)))
+        match column {
+            0 => stack_within(self.moment(row), STACK_WIDTH),
+            1 => remaining_within(self.moment(row), INPUT_WIDTH),
+            2 => action(self.moment(row)),
+            _ => dead_ends(self.moment(row)),
+        }
     }
 
     fn filled(&self, _: usize) -> Vec<usize> {
-        vec![0, 1, 2]
+        (0..self.columns()).collect()
     }
 
     fn may_unfold(&self) -> bool {
@@ -89,8 +124,32 @@ impl Grid for Steps<'_> {
     }
 }
 
+fn steps(trace: &Trace, branch: BranchId) -> Steps<'_> {
+    // Each dead end takes a search of its own to prove.
+    const LONGEST_MARKED: usize = 500;
+    let has_dead_ends =
+        matches!((&trace.engine, &trace.branches[branch].ending), (Engine::ShiftReduce(_), Some(Ending::Accepted(_))));
+    Steps { trace, branch, path: has_dead_ends.then(|| trace.path(branch)).filter(|path| path.len() <= LONGEST_MARKED) }
+}
+
+/// For an accepted input, to go before the verdict.
+pub(crate) fn extras(trace: &Trace, tree: Tree, extras: Extras) -> Document<'_> {
+    let mut document = Document::new();
+    if let Some(order) = extras.derivation {
+        let mut forms = derivation::forms(trace.grammar(), tree.clone(), order);
+        let batches = std::iter::from_fn(move || {
+            Some(super::aligned(forms.by_ref().take(1000))).filter(|lines| !lines.is_empty())
+        });
+        document.extend([Block::heading(order.title()), Block::Each(Box::new(batches.map(Block::Lines)))]);
+    }
+    if extras.ast {
+        document.extend([Block::heading("Abstract syntax tree"), Block::Syntax(trace.grammar(), tree, &trace.input)]);
+    }
+    document
+}
+
 pub(crate) fn document(trace: &Trace, branch: BranchId) -> Document<'_> {
-    let mut document = vec![Block::Grid(Box::new(Steps { trace, branch }))];
+    let mut document = vec![Block::Grid(Box::new(steps(trace, branch)))];
     document.extend(trace.tree(branch).map(|tree| Block::Tree(trace.grammar(), tree, Some(&trace.input))));
     document.push(Block::Lines(verdict(trace, branch)));
     document

@@ -12,7 +12,7 @@ use super::draft::Draft;
 use super::find::Target;
 use super::job::Pace;
 use super::overlay::Overlay;
-use super::{gallery, grammar, parse};
+use super::{gallery, grammar, parse, versus};
 use crate::base::limits::Limits;
 use crate::base::text::Line;
 use crate::notation::{ReadOptions, Source};
@@ -27,6 +27,7 @@ pub(super) enum View {
     Parse,
     Grammar,
     Editor,
+    Versus,
 }
 
 /// What a view supplies.
@@ -69,6 +70,7 @@ impl View {
             Self::Gallery => &gallery::PAGE,
             Self::Parse => &parse::PAGE,
             Self::Grammar => &grammar::PAGE,
+            Self::Versus => &versus::PAGE,
             Self::Editor => &grammar::editor::PAGE,
         }
     }
@@ -91,6 +93,7 @@ pub(crate) struct App {
     pub(super) gallery: gallery::Gallery,
     pub(super) parse: parse::Parse,
     pub(super) grammar: grammar::GrammarView,
+    pub(super) versus: versus::Versus,
     pub(super) overlay: Option<Overlay>,
     /// Stands in the footer until the next key.
     pub(super) notice: Option<Line>,
@@ -112,6 +115,7 @@ impl App {
             gallery: gallery::Gallery::default(),
             parse: parse::Parse::default(),
             grammar: grammar::GrammarView::default(),
+            versus: versus::Versus::default(),
             overlay: None,
             notice: None,
             request: None,

@@ -70,6 +70,10 @@ impl<T: Send + 'static> Task<T> {
         }
     }
 
+    pub(super) fn is_idle(&self) -> bool {
+        matches!(self, Self::Idle)
+    }
+
     pub(super) fn is_running(&self) -> bool {
         matches!(self, Self::Running(_))
     }

@@ -18,6 +18,7 @@ mod keys;
 mod overlay;
 mod parse;
 mod terminal;
+mod versus;
 mod widgets;
 
 pub(crate) use self::app::App;

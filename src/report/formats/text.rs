@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::base::text::{Line, Role};
-use crate::report::trees::{self, Finished};
+use crate::report::trees::{self, Finished, Syntax};
 use crate::report::{Block, Document, Grid};
 
 pub(crate) type Sink<'a> = dyn FnMut(Line) -> io::Result<()> + 'a;
@@ -61,6 +61,9 @@ impl Writer<'_, '_> {
             Block::Grid(grid) => self.grid(&*grid),
             Block::Tree(grammar, tree, input) => {
                 trees::write(&Finished::new(grammar, &tree, input), self.page.width, self.sink)
+            }
+            Block::Syntax(grammar, tree, input) => {
+                trees::write(&Syntax::new(&Finished::new(grammar, &tree, Some(input))), self.page.width, self.sink)
             }
             Block::Each(mut blocks) => blocks.try_for_each(|block| self.block(block)),
         }

@@ -1,11 +1,13 @@
 //! Each parsing method in its own terms: its stack, its table, and its reason for a step.
 
 mod brute_force;
+mod climbing;
 mod descent;
 mod item_pda;
 pub(crate) mod ll;
 pub(crate) mod lr;
 pub(crate) mod machine;
+mod operator;
 mod shift_reduce;
 
 use super::Grid;
@@ -59,6 +61,11 @@ pub(crate) trait Presenter {
     /// Top first.
     fn stack<'a>(&'a self, moment: Moment<'a>) -> Box<dyn Iterator<Item = StackEntry> + 'a>;
 
+    /// Whether a bottom-up stack has an entry for each symbol, so that a handle can be marked on it.
+    fn holds_handles(&self) -> bool {
+        true
+    }
+
     /// The columns that its pane needs, with the border.
     fn stack_width(&self, longest_name: usize) -> usize {
         longest_name * 2 + 10
@@ -96,6 +103,8 @@ pub(crate) fn presenter(engine: &Engine) -> &dyn Presenter {
         Engine::Ll(table) => &**table,
         Engine::Lr(table) => &**table,
         Engine::BruteForce(method) => &**method,
+        Engine::Climbing(method) => &**method,
+        Engine::Operators(method) => &**method,
         Engine::Descent(method) => &**method,
         Engine::ItemPda(method) => &**method,
         Engine::ShiftReduce(method) => &**method,

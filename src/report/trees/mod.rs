@@ -4,6 +4,7 @@ mod finished;
 mod growing;
 mod ink;
 mod sketch;
+mod syntax;
 
 use std::io;
 
@@ -11,9 +12,10 @@ pub(crate) use self::finished::Finished;
 pub(crate) use self::growing::{Growing, Twig};
 pub(crate) use self::ink::Drawing;
 use self::sketch::{Room, Sketch, Spacing};
+pub(crate) use self::syntax::Syntax;
 use super::formats::text::Sink;
 use crate::base::text::{Line, Role};
-use crate::grammar::{Grammar, Tree, TreeIndex, TreeNode};
+use crate::grammar::{Grammar, say};
 use crate::parsers::Growth;
 
 /// A tree or a forest, which is looked at a node at a time.
@@ -66,33 +68,36 @@ pub(crate) fn draw<F: Foliage>(foliage: &F, path: &[F::Twig], width: usize, heig
 }
 
 /// The whole tree, if it fits in the width.
-pub(crate) fn whole(tree: &Finished<'_>, width: usize) -> Option<Vec<Line>> {
+pub(crate) fn whole(tree: &impl Foliage, width: usize) -> Option<Vec<Line>> {
     const TALLEST: usize = 120;
     let fit =
-        |spacing| Sketch::fit(tree, &[Tree::ROOT], Room { width, height: TALLEST, spacing }).filter(Sketch::is_whole);
+        |spacing| Sketch::fit(tree, &tree.roots(), Room { width, height: TALLEST, spacing }).filter(Sketch::is_whole);
     fit(Spacing::Airy).or_else(|| fit(Spacing::Plain)).map(|sketch| ink::picture(&sketch).lines)
 }
 
 /// The whole tree: drawn if it fits, and otherwise as an outline whose deep indentation is cut short.
-pub(crate) fn write(finished: &Finished<'_>, width: usize, sink: &mut Sink<'_>) -> io::Result<()> {
+pub(crate) fn write(tree: &impl Foliage, width: usize, sink: &mut Sink<'_>) -> io::Result<()> {
     const DEEPEST: usize = 16;
-    if let Some(lines) = whole(finished, width) {
+    if let Some(lines) = whole(tree, width) {
         return lines.into_iter().try_for_each(sink);
     }
-    let tree = finished.tree;
-    let mut path: Vec<TreeIndex> = Vec::new();
-    for node in tree.nodes.keys() {
-        while path.pop_if(|ancestor| tree.end(*ancestor) <= node).is_some() {}
-        path.push(node);
-        let hidden = path.len().saturating_sub(DEEPEST + 1);
+    // For the node in hand and each of its ancestors, the siblings that are still to come.
+    let mut levels = vec![tree.roots().into_iter()];
+    while let Some(level) = levels.last_mut() {
+        let Some(twig) = level.next() else {
+            levels.pop();
+            continue;
+        };
+        let hidden = levels.len().saturating_sub(DEEPEST + 1);
         let mut prefix = if hidden == 0 { String::new() } else { format!("…{hidden} ") };
-        for pair in path[hidden..].windows(2) {
-            prefix.push_str(ink::branch(pair[1] == node, tree.end(pair[0]) == tree.end(pair[1])));
+        for (depth, level) in levels.iter().enumerate().skip(hidden + 1) {
+            prefix.push_str(ink::branch(depth + 1 == levels.len(), level.len() == 0));
         }
-        let mut line = Line::styled(prefix, Role::Faint).then(finished.label(node));
-        if matches!(tree.nodes[node], TreeNode::Rule(_)) && tree.end(node) == node + 1 {
-            line.append(&crate::grammar::say!(finished.grammar(), " → ε").tinted(Role::Epsilon));
+        let (mut line, children) = (Line::styled(prefix, Role::Faint).then(tree.label(twig)), tree.children(twig));
+        if children.as_ref().is_some_and(Vec::is_empty) {
+            line.append(&say!(tree.grammar(), " → ε").tinted(Role::Epsilon));
         }
+        levels.extend(children.map(Vec::into_iter));
         sink(line)?;
     }
     Ok(())

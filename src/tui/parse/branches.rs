@@ -82,7 +82,7 @@ pub(super) fn cycle(app: &mut App, distance: isize) {
 }
 
 /// This branch and the last one, if both accept; otherwise the first that do.
-fn pair(walk: &Walk) -> Option<[BranchId; 2]> {
+pub(super) fn pair(walk: &Walk) -> Option<[BranchId; 2]> {
     let candidates = [walk.branch].into_iter().chain(walk.previous).chain(walk.trace.branches.keys());
     let mut accepted =
         candidates.filter(|&branch| matches!(walk.trace.branches[branch].ending, Some(Ending::Accepted(_))));

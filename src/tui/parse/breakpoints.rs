@@ -4,7 +4,7 @@ use super::walk::Walk;
 use super::{Selection, table};
 use crate::base::text::{Line, Role};
 use crate::grammar::{END, Grammar, Numbered, RuleId, Symbol, TerminalId, say};
-use crate::parsers::{Action, Engine, Moment, UNKNOWN};
+use crate::parsers::{Engine, Moment, UNKNOWN};
 use crate::tables::lr::StateId;
 use crate::tui::App;
 use crate::tui::find::{self, Target};
@@ -29,10 +29,7 @@ impl Breakpoint {
         match self {
             Self::Rule(rule) => moment.action.rule() == Some(rule),
             Self::State(wanted) => state(moment) == Some(wanted),
-            Self::Token(terminal) => {
-                matches!(moment.action, Action::Shift(_) | Action::Read | Action::Match)
-                    && moment.situation().rest[0] == terminal
-            }
+            Self::Token(terminal) => moment.action.reads() && moment.situation().rest[0] == terminal,
         }
     }
 

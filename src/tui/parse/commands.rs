@@ -34,6 +34,7 @@ const CONFLICTS: Group = Group {
             .footer("branch", 2),
         Command::new(&[Char('T')], "two branches' trees side by side", branches::compare)
             .when(has_branches)
+            .timely(|app| app.parse.walk().and_then(branches::pair).is_some())
             .footer("two trees", 2),
     ],
 };
@@ -84,6 +85,11 @@ const SETUP: Group = Group {
     commands: &[
         Command::new(&[Char('i')], "type another input", App::ask_for_input).footer("input", 3),
         Command::new(&[Char('p')], "choose another parser", App::ask_for_parser).footer("parser", 3),
+        Command::new(&[Char('S')], "run a second parser beside this one", crate::tui::versus::ask),
+        Command::new(&[Char('d')], "the derivation, or the abstract syntax tree", super::results::menu)
+            .when(is_walking)
+            .timely(is_at_end)
+            .footer("derivation", 4),
         Command::new(&[Char('s')], "save the walk to a file", super::bookmark::ask_to_save).when(is_walking),
     ],
 };

@@ -23,6 +23,7 @@ impl App {
             |walk: &&Walk| walk.trace.engine.kind() == parser && Arc::ptr_eq(walk.trace.analysis(), &analysis);
         let built = self.parse.walk().filter(is_current).map(|walk| walk.trace.engine.clone());
         self.parse.go(|_| {});
+        self.versus.reset();
         self.parse.stage = Stage::Building(Job::start(&self.limits, move |limits| {
             let engine = built.map_or_else(|| Engine::new(&analysis, parser, limits), Ok)?;
             let mut walk = Walk::new(Trace::new(engine, Arc::new(Input::scan(&analysis.grammar, &text)), limits));
@@ -87,12 +88,23 @@ impl App {
     }
 
     pub(in crate::tui) fn ask_for_parser(&mut self) {
+        self.choose_parser("Parser", Self::set_parser);
+    }
+
+    pub(in crate::tui) fn choose_parser(&mut self, title: &str, chosen: fn(&mut App, ParserKind)) {
         let width = ParserKind::USUAL.iter().map(|kind| kind.to_string().len()).max().unwrap_or(0) + 2;
         let entry = |&kind: &ParserKind| {
             let label = Line::styled(kind.to_string(), Role::Strong).padded(width).then(kind.summary());
-            Entry::new(label, move |app| app.set_parser(kind))
+            Entry::new(label, move |app| chosen(app, kind))
         };
         let cursor = ParserKind::USUAL.iter().position(|&kind| kind == self.parse.parser).unwrap_or(0);
-        Menu::open(self, "Parser", ParserKind::USUAL.iter().map(entry).collect(), cursor);
+        let by_name = move |app: &mut App| {
+            let submit = move |app: &mut App, text: &str| {
+                text.parse().map(|kind| chosen(app, kind)).map_err(|why: String| vec![Line::styled(why, Role::Error)])
+            };
+            Prompt::new("Parser", vec![Line::styled("Such as ll4 or LR(3)", Role::Faint)], submit).open(app);
+        };
+        let entries = ParserKind::USUAL.iter().map(entry).chain([Entry::new("another k…", by_name)]);
+        Menu::open(self, title, entries.collect(), cursor);
     }
 }

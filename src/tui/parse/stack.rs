@@ -52,7 +52,9 @@ pub(super) fn draw(parse: &Parse, moment: Moment<'_>, canvas: &mut Canvas<'_>, f
     canvas.footnote(frame, if entries.len() > height { "↓ more" } else { "" }.into());
     entries.truncate(height);
     let handle = if let Action::Reduce(rule) = moment.action { Some(rule) } else { None };
-    let handle = handle.filter(|_| moment.trace.engine.method().growth() == Growth::Upwards);
+    let handle = handle.filter(|_| {
+        moment.trace.engine.method().growth() == Growth::Upwards && presenter(&moment.trace.engine).holds_handles()
+    });
     let length = handle.map_or(0, |rule| moment.grammar().body(rule).len());
     let tags = entries
         .iter()

@@ -1,6 +1,7 @@
 //! A place in a trace, and a debugger's ways of moving it.
 
 use super::breakpoints::Breakpoint;
+use crate::grammar::Tree;
 use crate::parsers::{Action, BranchId, Growth, MAIN_BRANCH, Moment, Position, StepId, Trace};
 use crate::store::walk::{Choice, action_text};
 
@@ -23,6 +24,11 @@ impl Walk {
 
     pub(super) fn moment(&self) -> Moment<'_> {
         self.trace.moment(self.branch, self.step)
+    }
+
+    /// If the branch accepts.
+    pub(super) fn tree(&self) -> Option<Tree> {
+        self.trace.tree(self.branch)
     }
 
     pub(super) fn length(&self) -> usize {

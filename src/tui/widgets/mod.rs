@@ -8,4 +8,4 @@ mod tree;
 pub(super) use self::grid::GridView;
 pub(super) use self::list::{List, Scroll, window, wrapped};
 pub(super) use self::motion::{Focus, Motion, moves};
-pub(super) use self::tree::{centred, side_by_side};
+pub(super) use self::tree::{centred, framed_tree, side_by_side};
