@@ -1,71 +1,95 @@
 //! A set of typed indices, one bit for each.
+//!
+//! A table has a set for every goto and reduction, so one of the usual size is kept inline: allocating them all took
+//! as long as filling them.
 
 use std::marker::PhantomData;
 
-use fixedbitset::FixedBitSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::index::Index;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+const WORD: usize = u64::BITS as usize;
+
+#[derive(Debug, PartialEq, Eq, Hash)]
 pub(crate) struct BitSet<I> {
-    bits: FixedBitSet,
+    words: SmallVec<[u64; 5]>,
     index: PhantomData<I>,
 }
 
 impl<I> Default for BitSet<I> {
     fn default() -> Self {
-        Self { bits: FixedBitSet::new(), index: PhantomData }
+        Self { words: SmallVec::new(), index: PhantomData }
     }
+}
+
+impl<I> Clone for BitSet<I> {
+    fn clone(&self) -> Self {
+        Self { words: SmallVec::from_slice(&self.words), index: PhantomData }
+    }
+}
+
+fn ones<I: Index>(words: impl Iterator<Item = u64>) -> impl Iterator<Item = I> {
+    words.enumerate().flat_map(|(place, mut word)| {
+        std::iter::from_fn(move || {
+            let bit = (word != 0).then(|| word.trailing_zeros() as usize)?;
+            word &= word - 1;
+            Some(I::from(place * WORD + bit))
+        })
+    })
 }
 
 impl<I: Index> BitSet<I> {
     /// An empty set of indices below `capacity`.
     pub(crate) fn new(capacity: usize) -> Self {
-        Self { bits: FixedBitSet::with_capacity(capacity), index: PhantomData }
+        Self { words: smallvec![0; capacity.div_ceil(WORD)], index: PhantomData }
     }
 
     pub(crate) fn of(capacity: usize, members: impl IntoIterator<Item = I>) -> Self {
         let mut set = Self::new(capacity);
-        for member in members {
-            set.insert(member);
-        }
+        let words = &mut set.words[..];
+        members.into_iter().map(I::into).for_each(|member| words[member / WORD] |= 1 << (member % WORD));
         set
     }
 
     /// Whether the member is new.
     pub(crate) fn insert(&mut self, member: I) -> bool {
-        !self.bits.put(member.into())
+        let (word, bit) = (&mut self.words[member.into() / WORD], 1 << (member.into() % WORD));
+        std::mem::replace(word, *word | bit) & bit == 0
     }
 
     pub(crate) fn remove(&mut self, member: I) {
-        self.bits.remove(member.into());
+        self.words[member.into() / WORD] &= !(1 << (member.into() % WORD));
     }
 
     pub(crate) fn contains(&self, member: I) -> bool {
-        self.bits.contains(member.into())
+        self.words.get(member.into() / WORD).is_some_and(|word| word >> (member.into() % WORD) & 1 == 1)
     }
 
     pub(crate) fn union_with(&mut self, other: &Self) {
-        self.bits.union_with(&other.bits);
+        if self.words.len() < other.words.len() {
+            self.words.resize(other.words.len(), 0);
+        }
+        self.words.iter_mut().zip(&other.words[..]).for_each(|(own, other)| *own |= other);
     }
 
     pub(crate) fn common<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = I> + 'a {
-        self.bits.intersection(&other.bits).map(I::from)
+        ones(self.words.iter().zip(&other.words).map(|(own, other)| own & other))
     }
 
     pub(crate) fn is_disjoint(&self, other: &Self) -> bool {
-        self.bits.is_disjoint(&other.bits)
+        self.words.iter().zip(&other.words).all(|(own, other)| own & other == 0)
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.bits.is_clear()
+        self.words.iter().all(|&word| word == 0)
     }
 
     pub(crate) fn clear(&mut self) {
-        self.bits.clear();
+        self.words.fill(0);
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = I> + '_ {
-        self.bits.ones().map(I::from)
+        ones(self.words.iter().copied())
     }
 }
