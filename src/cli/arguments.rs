@@ -65,6 +65,9 @@ pub(super) enum Command {
         grammar: PathBuf,
         #[command(flatten)]
         input: InputArguments,
+        /// With Earley's parser: show the Nth of the input's trees
+        #[arg(long, value_name = "N")]
+        tree: Option<std::num::NonZeroU64>,
     },
     /// Print how a grammar was read, its sets, the parsers that suit it and its faults
     #[command(alias = "analyse")]

@@ -92,7 +92,7 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
     let common = &arguments.common;
     match &arguments.command {
         None => walk::open(&arguments.walk, common, console),
-        Some(Command::Parse { grammar, input }) => walk::parse(grammar, input, common, console),
+        Some(Command::Parse { grammar, input, tree }) => walk::parse(grammar, input, *tree, common, console),
         Some(Command::Analyze { grammar }) => inspect::analyze(grammar, common, console),
         Some(Command::Table { grammar, summary }) => inspect::table(grammar, *summary, common, console),
         Some(Command::Examples { name }) => inspect::examples(name.as_deref(), console),

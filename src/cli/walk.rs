@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
+use std::num::NonZeroU64;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -10,6 +11,7 @@ use clap::Parser;
 use super::arguments::{Arguments, Common, Format, InputArguments, WalkArguments};
 use super::console::Console;
 use super::{Failure, Outcome, Status, inspect};
+use crate::base::limits::LimitReached;
 use crate::base::text::Line;
 use crate::grammar::say;
 use crate::parsers::{Ending, Engine, Input, MAIN_BRANCH, ParserKind, Trace};
@@ -25,7 +27,13 @@ pub(super) fn warn_if_empty(subject: &Subject, console: &Console) {
     }
 }
 
-pub(super) fn parse(path: &Path, input: &InputArguments, common: &Common, console: &mut Console) -> Outcome {
+pub(super) fn parse(
+    path: &Path,
+    input: &InputArguments,
+    tree: Option<NonZeroU64>,
+    common: &Common,
+    console: &mut Console,
+) -> Outcome {
     let text = input.text(path, common)?;
     let subject = common.subject(path, console)?;
     let text = match text {
@@ -39,7 +47,7 @@ pub(super) fn parse(path: &Path, input: &InputArguments, common: &Common, consol
             ));
         }
     };
-    print(&subject, common.parser.unwrap_or_default(), &text, input.extras, common, console)
+    print(&subject, common.parser.unwrap_or_default(), &text, input.extras, tree, common, console)
 }
 
 fn print(
@@ -47,12 +55,30 @@ fn print(
     parser: ParserKind,
     text: &str,
     extras: Extras,
+    tree: Option<NonZeroU64>,
     common: &Common,
     console: &mut Console,
 ) -> Outcome {
+    if tree.is_some() && parser != ParserKind::Earley {
+        return Err(Failure::WrongCall(
+            "only Earley's parser finds every tree: add --parser earley, or leave out --tree".to_owned(),
+        ));
+    }
     warn_if_empty(subject, console);
     let engine = Engine::new(&subject.analysis, parser, &common.limits())?;
-    let trace = Trace::finished(engine, Arc::new(Input::scan(&subject.analysis.grammar, text)), &common.limits());
+    let mut trace = Trace::finished(engine, Arc::new(Input::scan(&subject.analysis.grammar, text)), &common.limits());
+    trace.rank = tree.map_or(0, |number| number.get() - 1);
+    match trace.tree_count().filter(|_| trace.rank > 0) {
+        Some(count) if !count.has(trace.rank) => {
+            return Err(Failure::WrongCall(format!(
+                "--tree must be from 1 to {count}, the number of trees that the input has"
+            )));
+        }
+        Some(_) if trace.tree(MAIN_BRANCH).is_none() => {
+            return Err(Failure::Limit(LimitReached::Steps(common.limits().max_steps)));
+        }
+        _ => {}
+    }
     let document = || {
         let mut document = report::parse::document(&trace, MAIN_BRANCH);
         let verdict = document.len() - 1;
@@ -94,6 +120,7 @@ pub(super) fn open(walk: &WalkArguments, common: &Common, console: &mut Console)
         parser,
         &text.or(saved.map(|saved| saved.input)).unwrap_or_else(|| subject.suggested_input()),
         walk.input.extras,
+        None,
         common,
         console,
     )

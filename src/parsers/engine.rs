@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use super::brute_force::BruteForce;
 use super::climbing::Climbing;
+use super::cyk::Cyk;
+use super::earley::Earley;
 use super::operator::Operators;
 use super::search::{Descent, ItemPda, ShiftReduce};
 use super::{Input, Method, ParserKind, Scripted};
@@ -21,6 +23,8 @@ pub(crate) enum Engine {
     BruteForce(Arc<Scripted<BruteForce>>),
     Climbing(Arc<Climbing>),
     Operators(Arc<Operators>),
+    Earley(Arc<Scripted<Earley>>),
+    Cyk(Arc<Scripted<Cyk>>),
     Descent(Arc<Descent>),
     ItemPda(Arc<ItemPda>),
     ShiftReduce(Arc<ShiftReduce>),
@@ -61,7 +65,8 @@ impl Engine {
             ParserKind::OperatorPrecedence => Self::Operators(Arc::new(Operators::new(analysis)?)),
             ParserKind::PrecedenceClimbing => Self::Climbing(Arc::new(Climbing::new(analysis)?)),
 
-            ParserKind::Earley | ParserKind::Cyk => return Err(Refusal::Unfit("TODO".into())),
+            ParserKind::Earley => Self::Earley(Scripted::blank(analysis)),
+            ParserKind::Cyk => Self::Cyk(Scripted::blank(analysis)),
         })
     }
 
@@ -69,6 +74,8 @@ impl Engine {
     pub(super) fn for_input(self, input: &Input, limits: &Limits) -> Self {
         match &self {
             Self::BruteForce(old) => Self::BruteForce(old.rewritten(input, limits)),
+            Self::Earley(old) => Self::Earley(old.rewritten(input, limits)),
+            Self::Cyk(old) => Self::Cyk(old.rewritten(input, limits)),
             _ => self,
         }
     }
@@ -86,6 +93,10 @@ impl Engine {
         if let Self::Lr(table) = self { Some(table) } else { None }
     }
 
+    pub(crate) fn earley(&self) -> Option<&Earley> {
+        if let Self::Earley(method) = self { Some(&method.script) } else { None }
+    }
+
     pub(crate) fn method(&self) -> &dyn Method {
         match self {
             Self::Ll(table) => &**table,
@@ -93,6 +104,8 @@ impl Engine {
             Self::BruteForce(method) => &**method,
             Self::Climbing(method) => &**method,
             Self::Operators(method) => &**method,
+            Self::Earley(method) => &**method,
+            Self::Cyk(method) => &**method,
             Self::Descent(method) => &**method,
             Self::ItemPda(method) => &**method,
             Self::ShiftReduce(method) => &**method,

@@ -33,6 +33,10 @@ pub(crate) enum Action {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Work {
     Prune,
+    Predict,
+    Scan,
+    Complete,
+    Fill,
 }
 
 impl Action {
@@ -42,6 +46,10 @@ impl Action {
             Self::Shift(_) | Self::Read | Self::Advance(_) => "shift",
             Self::Backtrack(_) => "backtrack",
             Self::Work(Work::Prune) => "prune",
+            Self::Work(Work::Predict) => "predict",
+            Self::Work(Work::Scan) => "scan",
+            Self::Work(Work::Complete) => "complete",
+            Self::Work(Work::Fill) => "fill",
             Self::Reduce(_) => "reduce",
             Self::Expand(_) => "expand",
             Self::Match => "match",

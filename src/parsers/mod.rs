@@ -2,6 +2,8 @@
 
 pub(crate) mod brute_force;
 pub(crate) mod climbing;
+pub(crate) mod cyk;
+pub(crate) mod earley;
 mod engine;
 mod forest;
 mod kind;

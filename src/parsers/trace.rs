@@ -5,6 +5,7 @@
 
 use std::sync::Arc;
 
+use super::earley::TreeCount;
 use super::{Action, Config, Endless, Engine, Forest, Input, NodeId, Options, Rejection, Situation};
 use crate::analysis::Analysis;
 use crate::base::index::{TiVec, index_type};
@@ -61,6 +62,8 @@ pub(crate) struct Trace {
     pub(crate) input: Arc<Input>,
     pub(crate) forest: Forest,
     pub(crate) branches: TiVec<BranchId, Branch>,
+    /// Which tree is shown, counted from 0, where the method finds them all.
+    pub(crate) rank: u64,
     pub(super) limits: Limits,
 }
 
@@ -121,7 +124,7 @@ impl Trace {
     pub(crate) fn new(engine: Engine, input: Arc<Input>, limits: &Limits) -> Self {
         let engine = engine.for_input(&input, limits);
         let branches = vec![Branch::new(None, StepId::new(0), Config::EMPTY)].into();
-        let mut trace = Self { engine, input, forest: Forest::default(), branches, limits: limits.clone() };
+        let mut trace = Self { engine, input, forest: Forest::default(), branches, rank: 0, limits: limits.clone() };
         trace.record(MAIN_BRANCH, 1);
         trace
     }
@@ -187,7 +190,15 @@ impl Trace {
 
     pub(crate) fn tree(&self, branch: BranchId) -> Option<Tree> {
         let Some(Ending::Accepted(root)) = self.branches[branch].ending else { return None };
-        Some(self.forest.tree(self.grammar(), &self.input, root))
+        match self.engine.earley().filter(|_| self.rank > 0) {
+            Some(earley) => earley.nth_tree(self.grammar(), self.rank),
+            None => Some(self.forest.tree(self.grammar(), &self.input, root)),
+        }
+    }
+
+    /// How many trees an accepted input has, where the method finds them all.
+    pub(crate) fn tree_count(&self) -> Option<&TreeCount> {
+        self.engine.earley()?.count.as_ref()
     }
 
     /// The branch that has taken `action` at this step, if any has.

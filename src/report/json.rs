@@ -220,6 +220,9 @@ pub(crate) fn parse(out: &mut dyn Write, trace: &Trace, branch: BranchId) -> io:
         token.member("text", input.text_at(at))?;
         token.close()
     })?;
+    if let Some(count) = trace.tree_count() {
+        object.member("tree_count", count.to_string())?;
+    }
     if let Some(found) = trace.tree(branch) {
         tree(object.key("tree")?, grammar, &found)?;
     }

@@ -23,6 +23,8 @@ pub(crate) fn role(action: Action) -> Role {
         Action::Shift(_) | Action::Read | Action::Advance(_) | Action::Match => Role::Shift,
         Action::Backtrack(_) | Action::Work(Work::Prune) => Role::Conflict,
         Action::Reduce(_) | Action::Expand(_) => Role::Reduce,
+        Action::Work(Work::Scan) => Role::Shift,
+        Action::Work(Work::Predict | Work::Complete | Work::Fill) => Role::Reduce,
         Action::Accept(_) => Role::Accept,
         Action::Error | Action::Stop => Role::Error,
     }

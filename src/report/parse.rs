@@ -1,7 +1,7 @@
 //! What `parse` says: the trace, the tree and the verdict.
 
 use super::derivation::{self, Order};
-use super::methods::presenter;
+use super::methods::{earley, presenter};
 use super::{Block, Document, Grid, narration};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
@@ -149,7 +149,8 @@ pub(crate) fn extras(trace: &Trace, tree: Tree, extras: Extras) -> Document<'_> 
 }
 
 pub(crate) fn document(trace: &Trace, branch: BranchId) -> Document<'_> {
-    let mut document = vec![Block::Grid(Box::new(steps(trace, branch)))];
+    let worked = presenter(&trace.engine).worked(trace.moment(branch, trace.last(branch)));
+    let mut document = worked.unwrap_or_else(|| vec![Block::Grid(Box::new(steps(trace, branch)))]);
     document.extend(trace.tree(branch).map(|tree| Block::Tree(trace.grammar(), tree, Some(&trace.input))));
     document.push(Block::Lines(verdict(trace, branch)));
     document
@@ -161,7 +162,12 @@ pub(crate) fn verdict(trace: &Trace, branch: BranchId) -> Vec<Line> {
         None => Vec::new(),
         Some(Ending::Accepted(_)) => {
             let rest = format!(" by {} in {}.", trace.engine.kind(), counted(trace.length(branch), "step"));
-            vec![Line::styled("Accepted", Role::Accept).then(rest)]
+            let mut lines = vec![Line::styled("Accepted", Role::Accept).then(rest)];
+            lines.extend(trace.tree_count().map(|count| {
+                let which = format!(" This is tree {}; --tree N shows another.", trace.rank + 1);
+                Line::from(earley::census(count)).then(if count.has(1) { &which[..] } else { "" })
+            }));
+            lines
         }
         Some(ending) => {
             let (title, lines) = narration::failure(last, ending);

@@ -56,9 +56,20 @@ fn recording(criterion: &mut Criterion) {
     }
 }
 
+fn earley(criterion: &mut Criterion) {
+    let mut group = criterion.benchmark_group("earley");
+    for (name, tokens) in ["expr", "expr-ll"].into_iter().flat_map(|name| [(name, 10_000), (name, 100_000)]) {
+        let text = std::fs::read_to_string(format!("grammars/examples/{name}.txt")).unwrap();
+        let parser = Grammar::read(&text).unwrap().parser("earley").unwrap();
+        let input = format!("id{}", " + id * ( id + id )".repeat(tokens / 8));
+        group.throughput(Throughput::Elements(tokens as u64));
+        group.bench_function(format!("{name} {tokens}"), |bencher| bencher.iter(|| parser.parse(black_box(&input))));
+    }
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(20).warm_up_time(std::time::Duration::from_millis(500)).measurement_time(std::time::Duration::from_secs(2));
-    targets = first_frame, key_to_frame, recording
+    targets = first_frame, key_to_frame, recording, earley
 }
 criterion_main!(benches);

@@ -2,7 +2,9 @@
 
 mod brute_force;
 mod climbing;
+mod cyk;
 mod descent;
+pub(crate) mod earley;
 mod item_pda;
 pub(crate) mod ll;
 pub(crate) mod lr;
@@ -10,10 +12,13 @@ pub(crate) mod machine;
 mod operator;
 mod shift_reduce;
 
-use super::Grid;
+use super::{Document, Grid};
 use crate::base::text::Line;
 use crate::grammar::{Symbol, Tree};
 use crate::parsers::{Action, Engine, Moment};
+
+/// A chart's tree is cut short after about this many nodes, so that a frame costs the same on any input.
+pub(crate) const MOST_NODES: usize = 2_000;
 
 pub(crate) struct StackEntry {
     /// What the parser keeps beside the symbol, such as a state.
@@ -66,6 +71,10 @@ pub(crate) trait Presenter {
         true
     }
 
+    fn stack_title(&self) -> &'static str {
+        "Stack"
+    }
+
     /// The columns that its pane needs, with the border.
     fn stack_width(&self, longest_name: usize) -> usize {
         longest_name * 2 + 10
@@ -94,6 +103,11 @@ pub(crate) trait Presenter {
         format!("step {}", moment.id.index() + 1).into()
     }
 
+    /// The whole parse as a textbook prints it, where that is not a list of steps. The moment is the last.
+    fn worked<'a>(&'a self, _: Moment<'a>) -> Option<Document<'a>> {
+        None
+    }
+
     /// Why no action is open.
     fn impasse(&self, moment: Moment<'_>) -> Line;
 }
@@ -105,6 +119,8 @@ pub(crate) fn presenter(engine: &Engine) -> &dyn Presenter {
         Engine::BruteForce(method) => &**method,
         Engine::Climbing(method) => &**method,
         Engine::Operators(method) => &**method,
+        Engine::Earley(method) => &**method,
+        Engine::Cyk(method) => &**method,
         Engine::Descent(method) => &**method,
         Engine::ItemPda(method) => &**method,
         Engine::ShiftReduce(method) => &**method,

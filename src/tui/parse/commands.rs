@@ -14,7 +14,8 @@ use crate::tui::keys::Key::{self, Char, Code, Shift};
 use crate::tui::overlay::Prompt;
 use crate::tui::widgets::{Motion, moves};
 
-pub(super) const GROUPS: &[Group] = &[STEPPING, CONFLICTS, DEBUGGING, SETUP, PANES, moves!(shift, "select", 7)];
+pub(super) const GROUPS: &[Group] =
+    &[STEPPING, CONFLICTS, super::paging::TREES, DEBUGGING, SETUP, PANES, moves!(shift, "select", 7)];
 
 const CONFLICTS: Group = Group {
     title: "Conflicts and branches",

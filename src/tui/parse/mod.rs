@@ -7,6 +7,7 @@ mod commands;
 mod input;
 mod layout;
 mod narration;
+mod paging;
 mod results;
 mod setup;
 mod side;

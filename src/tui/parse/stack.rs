@@ -43,7 +43,8 @@ fn bracket(depth: usize, length: usize) -> &'static str {
 }
 
 pub(super) fn draw(parse: &Parse, moment: Moment<'_>, canvas: &mut Canvas<'_>, frame: Rect) {
-    let inside = canvas.frame(frame, "Stack".into(), parse.focus.border(Pane::Stack));
+    let inside =
+        canvas.frame(frame, presenter(&moment.trace.engine).stack_title().into(), parse.focus.border(Pane::Stack));
     let (width, height) = size(inside);
     let selected = if let Selection::Depth(depth) = parse.selection { Some(depth) } else { None };
     let first = selected.map_or(0, |depth| (depth + 2).saturating_sub(height));
