@@ -1,6 +1,8 @@
 //! What follows from the rules alone: nullable, FIRST, FOLLOW, faults and shortest sentences.
 
 mod faults;
+mod fork;
+mod horizon;
 mod samples;
 mod sets;
 mod shortest;
@@ -8,6 +10,8 @@ mod shortest;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use self::faults::{Fault, Faults, Recursion};
+pub(crate) use self::fork::Fork;
+pub(crate) use self::horizon::{DeepSets, Horizon, Lookahead, StringSets, Strings, absorb, uses};
 pub(crate) use self::shortest::Shortest;
 use crate::base::index::TiVec;
 use crate::grammar::{Grammar, NonterminalId, NonterminalSet, Symbol, TerminalSet};

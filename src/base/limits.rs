@@ -11,6 +11,8 @@ pub(crate) struct Limits {
     pub(crate) max_states: usize,
     pub(crate) max_steps: usize,
     pub(crate) max_bytes: usize,
+    /// The most tokens of lookahead that are tried unasked.
+    pub(crate) max_k: usize,
     pub(crate) watch: Watch,
 }
 
@@ -20,6 +22,7 @@ impl Default for Limits {
             max_states: Self::DEFAULT_STATES,
             max_steps: Self::DEFAULT_STEPS,
             max_bytes: Self::DEFAULT_BYTES,
+            max_k: Self::DEFAULT_K,
             watch: Watch::default(),
         }
     }
@@ -29,6 +32,7 @@ impl Limits {
     pub(crate) const DEFAULT_STATES: usize = 250_000;
     pub(crate) const DEFAULT_STEPS: usize = 10_000_000;
     pub(crate) const DEFAULT_BYTES: usize = 64 << 20;
+    pub(crate) const DEFAULT_K: usize = 4;
     /// States differ a thousandfold in size, so the limit on them bounds their entries too.
     const ENTRIES_PER_STATE: usize = 200;
 

@@ -143,6 +143,9 @@ pub(super) struct Common {
     /// The most steps in a search
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT_STEPS, value_parser = count)]
     max_steps: usize,
+    /// The most tokens of lookahead that are tried in the search for an LL(k) table
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT_K, value_parser = count)]
+    max_k: usize,
     /// The most bytes in a file
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT_BYTES, value_parser = count)]
     max_bytes: usize,
@@ -157,7 +160,13 @@ impl Common {
     pub(super) fn limits(&self) -> Limits {
         // Offsets into a text are 32 bits wide.
         let max_bytes = self.max_bytes.min(u32::MAX as usize / 4);
-        Limits { max_states: self.max_states, max_steps: self.max_steps, max_bytes, ..Limits::default() }
+        Limits {
+            max_states: self.max_states,
+            max_steps: self.max_steps,
+            max_bytes,
+            max_k: self.max_k,
+            ..Limits::default()
+        }
     }
 
     pub(super) fn signs(&self) -> Signs {

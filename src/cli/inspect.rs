@@ -7,19 +7,27 @@ use serde_json::json;
 use super::arguments::Common;
 use super::console::Console;
 use super::{Failure, Outcome, Status};
+use crate::analysis::DeepSets;
 use crate::base::text::{Line, Role};
-use crate::parsers::Engine;
+use crate::parsers::{Engine, ParserKind, Refusal};
 use crate::report::table::Detail;
 use crate::report::{self, Block, json};
 use crate::store::examples;
 use crate::tables::classes::Classes;
+use crate::tables::lr::LrKind;
 
 pub(super) fn analyze(path: &Path, common: &Common, console: &mut Console) -> Outcome {
     let subject = common.subject(path, console)?;
     let classes = Classes::new(&subject.analysis, &common.limits());
+    let deep = match common.parser {
+        Some(ParserKind::Ll(k @ 2..) | ParserKind::Lr(LrKind::Canonical(k @ 2..))) => {
+            Some(DeepSets::new(&subject.analysis, k, &common.limits()).map_err(Refusal::from)?)
+        }
+        _ => None,
+    };
     console.report(
-        || report::analysis::document(&subject, &classes),
-        |out| json::value(out, json::analysis(&subject, &classes)),
+        || report::analysis::document(&subject, &classes, deep.as_ref()),
+        |out| json::value(out, json::analysis(&subject, &classes, deep.as_ref())),
     )?;
     Ok(Status::Yes)
 }

@@ -56,7 +56,7 @@ impl fmt::Display for Refusal {
 impl Engine {
     pub(crate) fn new(analysis: &Arc<Analysis>, kind: ParserKind, limits: &Limits) -> Result<Self, Refusal> {
         Ok(match kind {
-            ParserKind::Ll(_) => Self::Ll(Arc::new(LlTable::ll1(analysis))),
+            ParserKind::Ll(k) => Self::Ll(Arc::new(LlTable::new(analysis, k, limits)?)),
             ParserKind::Lr(kind) => Self::Lr(Arc::new(LrTable::new(analysis, kind, limits)?)),
             ParserKind::BruteForce => Self::BruteForce(Scripted::blank(analysis)),
             ParserKind::Descent => Self::Descent(Arc::new(Descent::new(analysis))),

@@ -28,6 +28,10 @@ impl Method for LlTable {
         ParserKind::Ll(self.k)
     }
 
+    fn window(&self) -> usize {
+        self.k
+    }
+
     fn conflict_count(&self) -> usize {
         self.conflicts().count()
     }

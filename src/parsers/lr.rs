@@ -26,6 +26,10 @@ impl Method for LrTable {
         ParserKind::Lr(self.kind)
     }
 
+    fn window(&self) -> usize {
+        self.k()
+    }
+
     fn conflict_count(&self) -> usize {
         self.conflicts().count()
     }
@@ -77,7 +81,7 @@ impl Method for LrTable {
     fn overruled(&self, situation: Situation<'_>) -> Options {
         let state = &self.states[situation.forest.state(situation.config.top)];
         let mut lost = Options::new();
-        for settled in state.settled.iter().filter(|settled| settled.terminal == situation.rest[0]) {
+        for settled in state.settled_on(situation.lookahead(self.k())) {
             lost.extend(state.shift(settled.terminal).filter(|_| settled.winner != Winner::Shift).map(Action::Shift));
             lost.extend((settled.winner != Winner::Reduce).then_some(Action::Reduce(settled.rule)));
         }

@@ -147,6 +147,11 @@ pub(crate) trait Method {
         None
     }
 
+    /// How many tokens it looks at.
+    fn window(&self) -> usize {
+        1
+    }
+
     /// Whether it takes a token exactly when some sentence goes on with that token.
     fn is_exact(&self) -> bool {
         false

@@ -26,6 +26,8 @@ pub(crate) struct Blame {
 
 /// The most steps that are tried out for one error.
 const TRIAL_STEPS: usize = 20_000_000;
+/// With fewer steps left, no trial gets anywhere.
+const SPENT: usize = 8;
 /// How many of the last choices are tried the other way.
 const SUSPECTS: usize = 64;
 
@@ -71,6 +73,24 @@ impl Trial<'_> {
             false
         })
     }
+
+    /// Whether the parser gets past all of `tokens`, if the right ones come into its window after them.
+    fn can_pass(&mut self, forest: &mut Forest, from: Config, tokens: Vec<TerminalId>) -> bool {
+        let (count, columns) = (tokens.len(), self.method.analysis().grammar.columns());
+        let mut pending = vec![tokens];
+        while let Some(mut rest) = pending.pop().filter(|_| self.budget >= SPENT) {
+            let (is_ended, seen) = (rest.last() == Some(&END), (rest.len() + 1).saturating_sub(self.method.window()));
+            if is_ended || seen >= count {
+                rest.extend((!is_ended).then_some(END));
+                if self.passes(forest, from, None, &rest, count) {
+                    return true;
+                }
+            } else if seen == 0 || self.passes(forest, from, None, &rest, seen) {
+                pending.extend(columns.iter().map(|&next| [&rest[..], &[next]].concat()));
+            }
+        }
+        false
+    }
 }
 
 pub(super) fn diagnose(trace: &mut Trace, branch: BranchId) -> Rejection {
@@ -89,20 +109,35 @@ pub(super) fn diagnose(trace: &mut Trace, branch: BranchId) -> Rejection {
     }
     let at = stuck.position.min(input.end());
     let mut trial = Trial { method, input: &input, budget: TRIAL_STEPS };
-    let mut blame = None;
+    let (mut is_blamed, window) = (false, method.window());
     if !method.is_exact() || !analysis.faults().unproductive.is_empty() {
         match recognise(analysis, &input) {
-            Some(Verdict::Rejected { at: true_place, expected }) if true_place <= at => {
+            Some(Verdict::Rejected { at: true_place, expected })
+                if true_place.index() < at.index().saturating_add(window) =>
+            {
                 return Rejection { at: true_place, expected: analysis.grammar.in_order(&expected), blame: None };
             }
-            Some(_) => blame = find_blame(trace, branch, at, &mut trial),
+            Some(_) => is_blamed = true,
             None => {}
         }
     }
-    let unread = trace.moments(branch).rev().take_while(|moment| moment.config.position == stuck.position);
-    let fresh = unread.last().map_or(stuck, |moment| moment.config);
+    // The first configuration that had the place in its window, and the tokens from there up to the place.
+    let approach = |trace: &Trace, place: Position| {
+        let sees = |config: &Config| config.position.index().saturating_add(window) > place.index();
+        let from = trace.moments(branch).rev().map(|moment| moment.config).take_while(sees).last().unwrap_or(stuck);
+        (from, &input.from(from.position)[..place.index().saturating_sub(from.position.index())])
+    };
+    // The token that it turned away may be any in the window.
+    let last = Position::new(at.index().saturating_add(window - 1).min(input.end().index()));
+    let is_refused = |&place: &Position| {
+        let (from, before) = approach(trace, place);
+        !trial.can_pass(&mut trace.forest, from, [before, &input.from(place)[..1]].concat())
+    };
+    let at = (at.index()..last.index()).map(Position::new).find(is_refused).unwrap_or(last);
+    let blame = is_blamed.then(|| find_blame(trace, branch, at, &mut trial)).flatten();
+    let (from, before) = approach(trace, at);
     let takes = |&terminal: &TerminalId| {
-        terminal != input.from(at)[0] && trial.passes(&mut trace.forest, fresh, None, &[terminal, END], 1)
+        terminal != input.from(at)[0] && trial.can_pass(&mut trace.forest, from, [before, &[terminal]].concat())
     };
     Rejection { at, expected: analysis.grammar.columns().iter().copied().filter(takes).collect(), blame }
 }

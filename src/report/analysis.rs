@@ -1,20 +1,22 @@
 //! What `analyze` says: how the file was read, its sets, its classes and its faults.
 
+use super::methods::ll::strings;
 use super::{Block, Document, Rows};
-use crate::analysis::{Analysis, Fault, Recursion};
+use crate::analysis::{Analysis, DeepSets, Fault, Fork, Recursion};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
 use crate::grammar::{AUGMENTING_RULE, Augment, Grammar, ItemId, Listed, NonterminalId, RuleId, Spaced, Symbol, say};
 use crate::parsers::ParserKind;
 use crate::store::Subject;
 use crate::tables::classes::{Classes, Fit};
+use crate::tables::ll::Depth;
 use crate::tables::lr::LrKind;
 
 /// A chain of rules can be as long as the grammar, and each of its nonterminals has one.
 const MOST_FAULTS: usize = 40;
 const LONGEST_CHAIN: usize = 12;
 
-pub(crate) fn document<'a>(subject: &'a Subject, classes: &Classes) -> Document<'a> {
+pub(crate) fn document<'a>(subject: &'a Subject, classes: &Classes, deep: Option<&DeepSets>) -> Document<'a> {
     let (analysis, grammar) = (&subject.analysis, &subject.analysis.grammar);
     let mut document =
         vec![Block::heading(subject.source.name.as_str()), Block::Paragraph(overview(grammar, &subject.notes))];
@@ -23,7 +25,17 @@ pub(crate) fn document<'a>(subject: &'a Subject, classes: &Classes) -> Document<
         document.extend([Block::heading("Precedence, loosest first"), Block::Lines(precedence(grammar))]);
     }
     document.extend([Block::heading("Sets"), Block::Grid(Box::new(sets(analysis)))]);
+    if let Some(deep) = deep {
+        document.extend([
+            Block::heading(format!("Sets for {} tokens", deep.k)),
+            Block::Grid(Box::new(deep_sets(grammar, deep))),
+        ]);
+    }
     document.extend([Block::heading("Parsers"), Block::Lines(fits(grammar, classes))]);
+    let lookahead: Vec<Line> = depth(grammar, classes).into_iter().map(|line| Line::from("  ").then(line)).collect();
+    if !lookahead.is_empty() {
+        document.extend([Block::heading("Lookahead"), Block::Lines(lookahead)]);
+    }
     let faults = faults(analysis);
     if !faults.is_empty() {
         document.extend([Block::heading("Faults"), Block::Lines(faults)]);
@@ -96,7 +108,64 @@ fn sets(analysis: &Analysis) -> Rows {
     Rows::new(&["", "nullable", "FIRST", "FOLLOW", "shortest"], grammar.written_nonterminals().map(row))
 }
 
-pub(crate) fn class_list(classes: &Classes) -> [(ParserKind, Fit); 5] {
+fn deep_sets(grammar: &Grammar, deep: &DeepSets) -> Rows {
+    let row = |head: NonterminalId| {
+        vec![grammar.show(head), strings(grammar, &deep.first[head]), strings(grammar, &deep.follow[head])]
+    };
+    let (first, follow) = (format!("FIRST_{}", deep.k), format!("FOLLOW_{}", deep.k));
+    Rows::new(&["", &first, &follow], grammar.written_nonterminals().map(row))
+}
+
+/// How many tokens a top-down parser needs if one is too few, or why none that was tried serves.
+pub(crate) fn depth(grammar: &Grammar, classes: &Classes) -> Vec<Line> {
+    match classes.depth {
+        Depth::Least { k: 1, .. } => Vec::new(),
+        Depth::Least { k, is_strong } => {
+            let strength = if is_strong { "and it is also" } else { "but it is not" };
+            vec![format!("The least k is {k}: the grammar is LL({k}), {strength} strong LL({k}).").into()]
+        }
+        Depth::LeftRecursive(head) => vec![say!(grammar, "No k makes it LL(k), because {} is left-recursive.", head)],
+        Depth::Beyond { k, is_cut_short, ref fork } => {
+            let advice = if is_cut_short { "The next table is too large; raise --max-states" } else { "Raise --max-k" };
+            let mut lines = vec![format!("It is not LL(k) for any k up to {k}. {advice} to try more.").into()];
+            if let Some(fork) = fork {
+                lines.push(
+                    format!("These agree for {} from the dot, but need different rules:", counted(k, "token")).into(),
+                );
+                lines.extend(forked(grammar, fork));
+            }
+            lines
+        }
+    }
+}
+
+/// Each sentence with a dot at the choice, and the rule that it needs there.
+pub(crate) fn forked(grammar: &Grammar, fork: &Fork) -> Vec<Line> {
+    const AROUND: usize = 20;
+    super::aligned(fork.trees.iter().zip(fork.rules).map(|(tree, rule)| {
+        let sentence = tree.sentence();
+        let mut words: Vec<Line> = sentence.iter().map(|terminal| grammar.show(terminal)).collect();
+        words.insert(fork.at, say!(grammar, "•"));
+        if words.len() > fork.at + AROUND + 1 {
+            words.splice(fork.at + AROUND.., [say!(grammar, "…")]);
+        }
+        if fork.at > AROUND {
+            words.splice(..fork.at - AROUND, [say!(grammar, "…")]);
+        }
+        (Line::from("  ").then(Line::joined(words, " ")), say!(grammar, "needs {}", rule))
+    }))
+}
+
+/// The classes that every grammar is judged for, and the least LL(k) that suits it.
+pub(crate) fn class_list(classes: &Classes) -> Vec<(ParserKind, Fit)> {
+    let mut list = fixed_classes(classes).to_vec();
+    if let Depth::Least { k: k @ 2.., .. } = classes.depth {
+        list.insert(1, (ParserKind::Ll(k), Fit::Suits));
+    }
+    list
+}
+
+pub(crate) fn fixed_classes(classes: &Classes) -> [(ParserKind, Fit); 5] {
     [
         (ParserKind::Ll(1), classes.ll1),
         (ParserKind::Lr(LrKind::Lr0), classes.lr0),
@@ -117,8 +186,9 @@ pub(crate) fn fit(fit: Fit) -> Line {
 }
 
 pub(crate) fn fits(grammar: &Grammar, classes: &Classes) -> Vec<Line> {
-    let mut lines =
-        super::aligned(class_list(classes).map(|(kind, verdict)| (format!("  {kind}").into(), fit(verdict))));
+    let mut lines = super::aligned(
+        class_list(classes).into_iter().map(|(kind, verdict)| (format!("  {kind}").into(), fit(verdict))),
+    );
     if !grammar.precedence_levels().is_empty() {
         lines.push(Line::styled("  Precedence is left out of these answers.", Role::Faint));
     }

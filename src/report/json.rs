@@ -4,14 +4,16 @@ use std::io::{self, Write};
 
 use serde_json::{Map, Value, json};
 
-use super::analysis::class_list;
+use super::analysis::fixed_classes;
+use super::methods::ll::row_name;
 use super::table::{Detail, conflicted_states};
+use crate::analysis::{DeepSets, StringSets, Strings};
 use crate::base::text::Line;
 use crate::grammar::{Grammar, NonterminalId, NonterminalSet, Symbol, TerminalId, Tree, TreeIndex, TreeNode};
 use crate::parsers::{BranchId, Ending, Engine, Trace, UNKNOWN};
 use crate::store::Subject;
 use crate::tables::classes::Classes;
-use crate::tables::ll::LlTable;
+use crate::tables::ll::{Depth, LlTable};
 use crate::tables::lr::{LrKind, LrTable, StateId};
 
 /// An object that is written a member at a time.
@@ -74,7 +76,27 @@ pub(crate) fn rules(grammar: &Grammar) -> Value {
         .collect()
 }
 
-pub(crate) fn analysis(subject: &Subject, classes: &Classes) -> Value {
+fn strings(grammar: &Grammar, set: &Strings) -> Value {
+    set.iter().map(|string| lookahead(grammar, string)).collect()
+}
+
+fn depth(grammar: &Grammar, depth: &Depth) -> Value {
+    match depth {
+        Depth::Least { k, is_strong } => json!({"least_k": k, "strong": is_strong}),
+        Depth::LeftRecursive(head) => json!({"least_k": null, "left_recursive": grammar.name(*head)}),
+        Depth::Beyond { k, fork, .. } => {
+            let examples = fork.iter().flat_map(|fork| {
+                let sides = fork.trees.iter().zip(fork.rules);
+                sides.map(
+                    |(tree, rule)| json!({"rule": rule, "sentence": names(grammar, &tree.sentence()), "at": fork.at}),
+                )
+            });
+            json!({"least_k": null, "tried_up_to": k, "examples": examples.collect::<Value>()})
+        }
+    }
+}
+
+pub(crate) fn analysis(subject: &Subject, classes: &Classes, deep: Option<&DeepSets>) -> Value {
     let analysis = &subject.analysis;
     let (grammar, faults) = (&analysis.grammar, analysis.faults());
     let members = |set: &NonterminalSet| -> Value {
@@ -83,7 +105,7 @@ pub(crate) fn analysis(subject: &Subject, classes: &Classes) -> Value {
     let sets = |set_of: &dyn Fn(NonterminalId) -> Vec<TerminalId>| -> Value {
         grammar.written_nonterminals().map(|head| (grammar.name(head), names(grammar, &set_of(head)))).collect()
     };
-    json!({
+    let mut report = json!({
         "start": grammar.name(grammar.start),
         "read_as": subject.notes,
         "rules": rules(grammar),
@@ -94,8 +116,16 @@ pub(crate) fn analysis(subject: &Subject, classes: &Classes) -> Value {
         "cyclic": members(&faults.cyclic),
         "unreachable": members(&faults.unreachable),
         "unproductive": members(&faults.unproductive),
-        "classes": class_list(classes).into_iter().map(|(kind, fit)| (kind.name(), fit.suits())).collect::<Value>(),
-    })
+        "classes": fixed_classes(classes).into_iter().map(|(kind, fit)| (kind.name(), fit.suits())).collect::<Value>(),
+        "ll": depth(grammar, &classes.depth),
+    });
+    if let Some(deep) = deep {
+        let sets = |sets: &StringSets| -> Value {
+            grammar.written_nonterminals().map(|head| (grammar.name(head), strings(grammar, &sets[head]))).collect()
+        };
+        (report["k"], report["first_k"], report["follow_k"]) = (deep.k.into(), sets(&deep.first), sets(&deep.follow));
+    }
+    report
 }
 
 pub(crate) fn table(out: &mut dyn Write, engine: &Engine, detail: Detail) -> io::Result<()> {
@@ -135,8 +165,13 @@ fn ll_table(object: &mut Object<'_>, table: &LlTable, detail: Detail) -> io::Res
                 .map(|column| (lookahead(grammar, column), json!(table.cell(row, column)[..])))
                 .collect()
         };
-        let rows = table.rows.iter_enumerated().map(|(id, row)| (grammar.name(row.head).to_owned(), cells(id)));
+        let rows = table.rows.keys().map(|id| (row_name(table, id).to_string(), cells(id)));
         object.member("rows", rows.collect::<Map<_, _>>())?;
+        if table.k > 1 {
+            let rows = table.rows.iter_enumerated();
+            let contexts = rows.map(|(id, row)| (row_name(table, id).to_string(), strings(grammar, &row.context)));
+            object.member("contexts", contexts.collect::<Map<_, _>>())?;
+        }
     }
     Ok(())
 }

@@ -66,10 +66,17 @@ fn ll_blocks(table: &LlTable) -> Document<'_> {
         say!(grammar, "  {} on {}: {}", ll::row_name(table, row), lookahead, Listed(&rules, "or"))
     };
     let heading = Block::heading(format!("{} table", ParserKind::Ll(table.k)));
-    with_conflicts(
-        vec![heading, Block::Grid(Box::new(ll::Table::new(table)))],
-        table.conflicts().map(conflict).collect(),
-    )
+    let mut document = vec![heading, Block::Grid(Box::new(ll::Table::new(table)))];
+    let variants = table.rows.iter_enumerated().filter(|(_, row)| row.variant.is_some());
+    let contexts: Vec<Line> = variants
+        .map(|(id, row)| {
+            say!(grammar, "  {} is {} before {}", ll::row_name(table, id), row.head, ll::strings(grammar, &row.context))
+        })
+        .collect();
+    if !contexts.is_empty() {
+        document.extend([Block::heading("Contexts"), Block::Lines(contexts)]);
+    }
+    with_conflicts(document, table.conflicts().map(conflict).collect())
 }
 
 fn lr_blocks(table: &LrTable) -> Document<'_> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::ll::LlTable;
+use super::ll::{Depth, LlTable};
 use super::lr::{LrKind, LrTable};
 use crate::analysis::Analysis;
 use crate::base::limits::{LimitReached, Limits};
@@ -34,6 +34,7 @@ impl Fit {
 #[derive(Clone, Debug)]
 pub(crate) struct Classes {
     pub(crate) ll1: Fit,
+    pub(crate) depth: Depth,
     pub(crate) lr0: Fit,
     pub(crate) slr: Fit,
     pub(crate) lalr: Fit,
@@ -56,6 +57,6 @@ impl Classes {
             Ok(table) if table.conflicts().next().is_some() => fit(&build(LrKind::Canonical(1))),
             _ => fit(&lalr),
         };
-        Self { ll1, lr0, slr, lalr: fit(&lalr), lr1 }
+        Self { ll1, depth: Depth::new(analysis, limits), lr0, slr, lalr: fit(&lalr), lr1 }
     }
 }

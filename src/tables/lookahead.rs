@@ -4,11 +4,9 @@ use std::collections::BTreeSet;
 
 use smallvec::{SmallVec, smallvec};
 
+use crate::analysis::Lookahead;
 use crate::base::text::Line;
 use crate::grammar::{Braced, END, Grammar, Show, Spaced, TerminalId, TerminalSet};
-
-/// At most k terminals. It is shorter only if it ends with `$`.
-pub(crate) type Lookahead = SmallVec<[TerminalId; 4]>;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum LookaheadSet {

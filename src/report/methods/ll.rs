@@ -1,12 +1,13 @@
 //! LL parsers in words: predictions, FIRST and FOLLOW.
 
 use super::{Presenter, Spot, StackEntry, awaited};
+use crate::analysis::Strings;
 use crate::base::text::{Emphasis, Line, Role};
-use crate::grammar::{END, Numbered, RuleId, Spaced, Symbol, say};
+use crate::grammar::{END, Grammar, Numbered, RuleId, Spaced, Symbol, say};
 use crate::parsers::{Action, Moment};
 use crate::report::{Grid, aligned};
-use crate::tables::ll::{LlTable, RowId};
-use crate::tables::{Lookahead, column_order};
+use crate::tables::ll::{LlTable, Row, RowId};
+use crate::tables::{Lookahead, LookaheadSet, column_order};
 
 pub(crate) struct Table<'a> {
     table: &'a LlTable,
@@ -19,8 +20,29 @@ impl<'a> Table<'a> {
     }
 }
 
+/// `A`, or `A[2]` for the second row of A.
 pub(crate) fn row_name(table: &LlTable, row: RowId) -> Line {
-    table.analysis.grammar.show(table.rows[row].head)
+    let (grammar, row) = (&table.analysis.grammar, &table.rows[row]);
+    let Some(variant) = row.variant else { return grammar.show(row.head) };
+    let mut mark = format!("[{variant}]");
+    while grammar.nonterminals.iter().any(|other| other.name.strip_prefix(grammar.name(row.head)) == Some(&mark)) {
+        mark.push('\'');
+    }
+    grammar.show(row.head).then(mark)
+}
+
+/// A set of strings, of which one may be empty.
+pub(crate) fn strings(grammar: &Grammar, set: &Strings) -> Line {
+    grammar.show(LookaheadSet::Strings(set.clone()))
+}
+
+/// What the row's context is called.
+fn context_name(table: &LlTable, row: RowId) -> Line {
+    let grammar = &table.analysis.grammar;
+    match table.rows[row].variant {
+        None => say!(grammar, "FOLLOW_{}({})", table.k, table.rows[row].head),
+        Some(_) => say!(grammar, "context({})", row_name(table, row)),
+    }
 }
 
 impl Grid for Table<'_> {
@@ -44,6 +66,11 @@ impl Grid for Table<'_> {
         row_name(self.table, RowId::new(row))
     }
 
+    fn filled(&self, row: usize) -> Vec<usize> {
+        let column = |lookahead| self.lookaheads.binary_search_by_key(&column_order(lookahead), column_order).ok();
+        self.table.filled(RowId::new(row)).iter().filter_map(column).collect()
+    }
+
     fn cell(&self, row: usize, column: usize) -> Line {
         let grammar = &self.table.analysis.grammar;
         let rules = self.table.cell(RowId::new(row), &self.lookaheads[column]);
@@ -61,9 +88,16 @@ fn lookahead(table: &LlTable, moment: Moment<'_>) -> Lookahead {
 }
 
 /// Why the rule is in the cell.
-fn licence(table: &LlTable, rule: RuleId, next: &Lookahead) -> Line {
-    let grammar = &table.analysis.grammar;
+fn licence(table: &LlTable, moment: Moment<'_>, rule: RuleId) -> Line {
+    let (grammar, next) = (&table.analysis.grammar, &lookahead(table, moment));
     let (head, body) = (grammar.head(rule), grammar.body(rule));
+    if let Some(row) = row_at(table, moment).filter(|_| table.k > 1) {
+        return match table.analysis.shortest.length_of(body) {
+            _ if body.is_empty() => say!(grammar, "{} is in {}", next, context_name(table, row)),
+            Some(length) if length >= table.k => say!(grammar, "{} is in FIRST_{}({})", next, table.k, Spaced(body)),
+            _ => say!(grammar, "{} is in FIRST_{}({} {})", next, table.k, Spaced(body), context_name(table, row)),
+        };
+    }
     match body {
         _ if table.analysis.first_of(body).contains(next[0]) => say!(grammar, "{} is in FIRST({})", next, Spaced(body)),
         [] => say!(grammar, "{} is in FOLLOW({})", next, head),
@@ -107,16 +141,28 @@ impl Presenter for LlTable {
             )
         });
         let head = self.rows[row].head;
-        let sets = [("FIRST", self.analysis.first(head)), ("FOLLOW", self.analysis.follow(head))];
+        let Row { first, context, variant, .. } = &self.rows[row];
+        let sets = match self.k {
+            1 => [("FIRST", self.analysis.first(head)), ("FOLLOW", self.analysis.follow(head))]
+                .map(|(name, set)| (name.to_owned(), grammar.show(set))),
+            k => [
+                (format!("FIRST_{k}"), strings(grammar, first)),
+                (variant.map_or(format!("FOLLOW_{k}"), |_| "context".to_owned()), strings(grammar, context)),
+            ],
+        };
         let mut lines = aligned(rules);
-        lines.extend(aligned(sets.map(|(name, set)| (Line::styled(name, Role::Faint), grammar.show(set)))));
+        lines.extend(aligned(sets.map(|(name, set)| (Line::styled(name, Role::Faint), set))));
         (say!(grammar, "Row {}", row_name(self, row)), lines)
     }
 
     fn stack<'a>(&'a self, moment: Moment<'a>) -> Box<dyn Iterator<Item = StackEntry> + 'a> {
         let grammar = moment.grammar();
         let symbols = moment.trace.forest.predicted(grammar, moment.config).chain([END.into()]);
-        let row = |symbol: Symbol| symbol.nonterminal().filter(|_| self.k == 1).map(|head| head.index() - 1);
+        let row = |symbol: Symbol| {
+            let head = symbol.nonterminal()?;
+            let first = self.rows.raw.partition_point(|row| row.head < head);
+            self.rows.raw.get(first).is_some_and(|row| row.variant.is_none()).then_some(first)
+        };
         Box::new(symbols.map(move |symbol| StackEntry {
             tag: Line::default(),
             symbol: grammar.show(symbol),
@@ -133,7 +179,7 @@ impl Presenter for LlTable {
         match action {
             Action::Expand(rule) => {
                 vec![
-                    say!(grammar, "{} is on top, and {}.", grammar.head(rule), licence(self, rule, &next)),
+                    say!(grammar, "{} is on top, and {}.", grammar.head(rule), licence(self, moment, rule)),
                     expansion(moment, rule),
                 ]
             }
@@ -146,11 +192,13 @@ impl Presenter for LlTable {
     }
 
     fn grounds(&self, moment: Moment<'_>, action: Action) -> Line {
-        action.rule().map(|rule| licence(self, rule, &lookahead(self, moment))).unwrap_or_default()
+        action.rule().map(|rule| licence(self, moment, rule)).unwrap_or_default()
     }
 
     fn place(&self, moment: Moment<'_>) -> Line {
-        say!(moment.grammar(), "row {} on {}", awaited(moment).unwrap_or(END.into()), lookahead(self, moment))
+        let top = || moment.grammar().show(awaited(moment).unwrap_or(END.into()));
+        let name = row_at(self, moment).map_or_else(top, |row| row_name(self, row));
+        say!(moment.grammar(), "row {} on {}", name, lookahead(self, moment))
     }
 
     fn impasse(&self, moment: Moment<'_>) -> Line {

@@ -76,8 +76,7 @@ impl Grid for Table<'_> {
 
     fn filled(&self, row: usize) -> Vec<usize> {
         let state = StateId::new(row);
-        let actions =
-            (0..self.lookaheads.len()).filter(|&column| !self.table.cell(state, &self.lookaheads[column]).is_empty());
+        let actions = self.table.row(state).into_iter().filter_map(|(lookahead, _)| self.action_column(&lookahead));
         actions.chain(self.table.states[state].gotos.iter().map(|goto| self.goto_column(goto.0))).collect()
     }
 
@@ -156,8 +155,7 @@ fn deciding_items(table: &LrTable, moment: Moment<'_>, action: Action) -> Vec<It
 
 /// The declaration that has a say in this step, if one has.
 pub(crate) fn settled_at(table: &LrTable, moment: Moment<'_>) -> Option<Line> {
-    let settled =
-        table.states[state_at(moment)].settled.iter().rfind(|settled| settled.terminal == moment.situation().rest[0]);
+    let settled = table.states[state_at(moment)].settled_on(&lookahead(table, moment)).next_back();
     settled.map(|&settled| settlement(table.grammar(), settled))
 }
 

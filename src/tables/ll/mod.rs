@@ -1,20 +1,39 @@
 //! The LL table: for a nonterminal and a lookahead, the rules to expand by.
 
+mod contexts;
+mod depth;
+
 use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
+pub(crate) use self::depth::Depth;
 use super::{Lookahead, LookaheadSet};
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Horizon, Strings};
 use crate::base::index::{TiVec, index_type};
+use crate::base::limits::{LimitReached, Limits};
 use crate::grammar::{AUGMENTING_RULE, NonterminalId, RuleId, Symbol, TerminalId, TerminalSet};
 
 index_type!(RowId);
+
+type Rows = TiVec<RowId, Row>;
 
 #[derive(Debug)]
 pub(crate) struct Row {
     pub(crate) head: NonterminalId,
     pub(crate) predictions: Vec<Prediction>,
+    /// Counts from 1 the rows of a nonterminal that has several.
+    pub(crate) variant: Option<usize>,
+    /// FIRST_k of the head. The LL(1) table leaves this and the context to the analysis.
+    pub(crate) first: Strings,
+    /// What can follow the head here: FOLLOW_k, or a variant's part of it.
+    pub(crate) context: Strings,
+}
+
+impl Row {
+    fn conflicts(&self) -> Vec<Lookahead> {
+        LookaheadSet::overlaps(self.predictions.iter().map(|prediction| &prediction.on))
+    }
 }
 
 #[derive(Debug)]
@@ -29,7 +48,7 @@ pub(crate) struct Prediction {
 pub(crate) struct LlTable {
     pub(crate) analysis: Arc<Analysis>,
     pub(crate) k: usize,
-    pub(crate) rows: TiVec<RowId, Row>,
+    pub(crate) rows: Rows,
     pub(crate) start: RowId,
     columns: OnceLock<Vec<Lookahead>>,
 }
@@ -45,6 +64,15 @@ pub(crate) fn first_plus(analysis: &Analysis, rule: RuleId) -> TerminalSet {
 }
 
 impl LlTable {
+    pub(crate) fn new(analysis: &Arc<Analysis>, k: usize, limits: &Limits) -> Result<Self, LimitReached> {
+        if k == 1 { Ok(Self::ll1(analysis)) } else { Self::with_contexts(analysis, k, limits) }
+    }
+
+    pub(super) fn with_contexts(analysis: &Arc<Analysis>, k: usize, limits: &Limits) -> Result<Self, LimitReached> {
+        let (rows, start) = contexts::build(&Horizon::new(analysis, k, limits)?, limits)?;
+        Ok(Self { analysis: Arc::clone(analysis), k, rows, start, columns: OnceLock::new() })
+    }
+
     pub(crate) fn ll1(analysis: &Arc<Analysis>) -> Self {
         let grammar = &analysis.grammar;
         let row_of = |head: NonterminalId| RowId::new(head.index() - 1);
@@ -53,7 +81,13 @@ impl LlTable {
             on: LookaheadSet::Tokens(first_plus(analysis, rule)),
             rows: grammar.body(rule).iter().copied().map(Symbol::nonterminal).map(|inner| inner.map(row_of)).collect(),
         };
-        let row = |head| Row { head, predictions: grammar.rules_of(head).iter().map(predict).collect() };
+        let row = |head| Row {
+            head,
+            predictions: grammar.rules_of(head).iter().map(predict).collect(),
+            variant: None,
+            first: Strings::new(),
+            context: Strings::new(),
+        };
         let rows = grammar.written_nonterminals().map(row).collect();
         Self { analysis: Arc::clone(analysis), k: 1, rows, start: row_of(grammar.start), columns: OnceLock::new() }
     }
@@ -85,9 +119,8 @@ impl LlTable {
     }
 
     pub(crate) fn conflicts(&self) -> impl Iterator<Item = (RowId, Lookahead)> + '_ {
-        self.rows.iter_enumerated().flat_map(|(id, row)| {
-            let shared = LookaheadSet::overlaps(row.predictions.iter().map(|prediction| &prediction.on));
-            shared.into_iter().map(move |lookahead| (id, lookahead))
-        })
+        self.rows
+            .iter_enumerated()
+            .flat_map(|(id, row)| row.conflicts().into_iter().map(move |lookahead| (id, lookahead)))
     }
 }

@@ -1,4 +1,4 @@
-//! Canonical LR(1) (Knuth, 1965), built over the LR(0) automaton.
+//! Canonical LR(k) (Knuth, 1965), built over the LR(0) automaton.
 //!
 //! A state is an LR(0) state, its core, with a lookahead set for each kernel item. How those sets flow through the
 //! closure is the same for all states of one core, so it is worked out once, and sets are named by their number in a
@@ -8,9 +8,10 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::automaton::moves_on;
+use super::deep::StringPool;
 use super::items::closure;
 use super::{Pool, Reduction, START_STATE, SetId, State, StateId, States};
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Horizon};
 use crate::base::bitset::BitSet;
 use crate::base::graph::{Edges, close_sets};
 use crate::base::index::{TiVec, filled};
@@ -21,7 +22,7 @@ use crate::tables::LookaheadSet;
 /// A place in a state's list of sets: one for each kernel item, then one for each goto.
 type Slot = usize;
 
-struct Flow {
+pub(super) struct Flow {
     /// For each goto: the lookaheads that it always has, and the kernel items that pass theirs on to it.
     gotos: Vec<(SetId, Vec<Slot>)>,
     /// In the order of numbering: where each item of the successor's kernel takes its lookaheads from.
@@ -29,10 +30,45 @@ struct Flow {
     reductions: Vec<Slot>,
 }
 
-#[derive(Default)]
+/// A pool of lookahead sets, and the way that they pass through a closure.
+pub(super) trait Spread {
+    /// The set that holds only `$`.
+    fn end(&mut self) -> SetId;
+
+    /// Adds the gotos' sets to the kernel's. It returns the lookaheads of the shifts, if they need any.
+    fn close(&mut self, core: &State, flow: &Flow, slots: &mut Vec<SetId>) -> Result<Option<SetId>, LimitReached>;
+
+    fn copy(&self, set: SetId) -> Result<LookaheadSet, LimitReached>;
+
+    fn into_pool(self) -> Pool;
+}
+
+/// Sets of single tokens.
 struct Sets {
     pool: IndexSet<TerminalSet, FxBuildHasher>,
     unions: FxHashMap<(SetId, SetId), SetId>,
+    end: TerminalSet,
+}
+
+impl Spread for Sets {
+    fn end(&mut self) -> SetId {
+        self.id(self.end.clone())
+    }
+
+    fn close(&mut self, _: &State, flow: &Flow, slots: &mut Vec<SetId>) -> Result<Option<SetId>, LimitReached> {
+        for (own, passed) in &flow.gotos {
+            slots.push(passed.iter().fold(*own, |set, &slot| self.union(set, slots[slot])));
+        }
+        Ok(None)
+    }
+
+    fn copy(&self, set: SetId) -> Result<LookaheadSet, LimitReached> {
+        Ok(LookaheadSet::Tokens(self.pool[set.index()].clone()))
+    }
+
+    fn into_pool(self) -> Pool {
+        self.pool.into_iter().map(LookaheadSet::Tokens).collect()
+    }
 }
 
 impl Sets {
@@ -98,10 +134,30 @@ fn flow(analysis: &Analysis, cores: &States, core: &State, sets: &mut Sets) -> F
     }
 }
 
+fn flows(analysis: &Analysis, cores: &States) -> (TiVec<StateId, Flow>, Sets) {
+    let end = analysis.grammar.terminal_set([END]);
+    let mut sets = Sets { pool: IndexSet::default(), unions: FxHashMap::default(), end };
+    (cores.iter().map(|core| flow(analysis, cores, core, &mut sets)).collect(), sets)
+}
+
 pub(super) fn build(analysis: &Analysis, cores: &States, limits: &Limits) -> Result<(States, Pool), LimitReached> {
-    let mut sets = Sets::default();
-    let flows: TiVec<StateId, Flow> = cores.iter().map(|core| flow(analysis, cores, core, &mut sets)).collect();
-    let end = sets.id(analysis.grammar.terminal_set([END]));
+    let (flows, sets) = flows(analysis, cores);
+    explore(cores, &flows, sets, limits)
+}
+
+pub(super) fn build_deep(analysis: &Analysis, k: usize, limits: &Limits) -> Result<(States, Pool), LimitReached> {
+    let sets = StringPool::new(Horizon::new(analysis, k, limits)?);
+    let cores = super::automaton::build(&analysis.grammar, limits)?;
+    explore(&cores, &flows(analysis, &cores).0, sets, limits)
+}
+
+fn explore(
+    cores: &States,
+    flows: &TiVec<StateId, Flow>,
+    mut sets: impl Spread,
+    limits: &Limits,
+) -> Result<(States, Pool), LimitReached> {
+    let end = sets.end();
     let mut found: TiVec<StateId, (StateId, Vec<SetId>)> =
         vec![(START_STATE, vec![end; cores[START_STATE].kernel.len()])].into();
     let mut known: TiVec<StateId, FxHashMap<Vec<SetId>, StateId>> = filled(cores.len(), FxHashMap::default());
@@ -112,10 +168,8 @@ pub(super) fn build(analysis: &Analysis, cores: &States, limits: &Limits) -> Res
         let (core_id, lookaheads) = &mut found[states.next_key()];
         let (core, flow) = (&cores[*core_id], &flows[*core_id]);
         let mut slots = std::mem::take(lookaheads);
-        for (own, passed) in &flow.gotos {
-            slots.push(passed.iter().fold(*own, |set, &slot| sets.union(set, slots[slot])));
-        }
-        let mut state = State { kernel: core.kernel.clone(), ..State::default() };
+        let shift_lookaheads = sets.close(core, flow, &mut slots)?;
+        let mut state = State { kernel: core.kernel.clone(), shift_lookaheads, ..State::default() };
         state.shifts.reserve_exact(core.shifts.len());
         state.gotos.reserve_exact(core.gotos.len());
         for (symbol, target_core, sources) in &flow.successors {
@@ -132,15 +186,14 @@ pub(super) fn build(analysis: &Analysis, cores: &States, limits: &Limits) -> Res
         }
         state.shifts.sort_unstable();
         state.gotos.sort_unstable();
-        let reduce = |(reduction, &slot): (&Reduction, &Slot)| Reduction {
-            rule: reduction.rule,
-            on: LookaheadSet::Tokens(sets.pool[slots[slot].index()].clone()),
+        let reduce = |(reduction, &slot): (&Reduction, &Slot)| {
+            Ok(Reduction { rule: reduction.rule, on: sets.copy(slots[slot])? })
         };
-        state.reductions = core.reductions.iter().zip(&flow.reductions).map(reduce).collect();
+        state.reductions = core.reductions.iter().zip(&flow.reductions).map(reduce).collect::<Result<_, _>>()?;
         entries += flow.successors.len() + slots.len();
         state.goto_lookaheads = slots.split_off(core.kernel.len());
         state.kernel_lookaheads = slots;
         states.push(state);
     }
-    Ok((states, sets.pool.into_iter().map(LookaheadSet::Tokens).collect()))
+    Ok((states, sets.into_pool()))
 }

@@ -5,12 +5,14 @@
 
 mod automaton;
 mod canonical;
+mod deep;
 mod items;
 mod lalr;
 #[cfg(test)]
 mod properties;
 mod settle;
 
+use std::collections::BTreeMap;
 use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
@@ -79,6 +81,8 @@ pub(crate) struct State {
     goto_lookaheads: Vec<SetId>,
     /// With several tokens of lookahead, those on which the state shifts.
     shift_lookaheads: Option<SetId>,
+    /// With several tokens of lookahead, the cells that each entry of `settled` decided.
+    settled_cells: BTreeMap<Lookahead, Vec<Settled>>,
 }
 
 impl State {
@@ -106,9 +110,23 @@ impl State {
         shifts.chain(self.gotos.iter().map(|&(nonterminal, target)| (nonterminal.into(), target)))
     }
 
-    /// Whether precedence took the shift on this terminal away.
+    /// What precedence decided in one cell.
+    pub(crate) fn settled_on(&self, lookahead: &[TerminalId]) -> impl DoubleEndedIterator<Item = &Settled> + use<'_> {
+        let all = match self.shift_lookaheads {
+            None => &self.settled[..],
+            Some(_) => self.settled_cells.get(lookahead).map_or(&[][..], Vec::as_slice),
+        };
+        let terminal = lookahead.first().copied();
+        all.iter().filter(move |settled| Some(settled.terminal) == terminal)
+    }
+
+    fn blocks_on(&self, lookahead: &[TerminalId]) -> bool {
+        self.settled_on(lookahead).any(|settled| settled.winner != Winner::Shift)
+    }
+
+    /// Whether precedence took the shift on this terminal away, whatever comes after it.
     pub(crate) fn blocks(&self, terminal: TerminalId) -> bool {
-        self.settled.iter().any(|settled| settled.terminal == terminal && settled.winner != Winner::Shift)
+        self.blocks_on(&[terminal])
     }
 }
 
@@ -134,6 +152,9 @@ impl LrTable {
         kind: LrKind,
         limits: &Limits,
     ) -> Result<Self, LimitReached> {
+        if let LrKind::Canonical(k @ 2..) = kind {
+            return Self::with_strings(analysis, k, limits);
+        }
         let grammar = &analysis.grammar;
         let mut states = automaton::build(grammar, limits)?;
         let mut pool = Pool::new();
@@ -150,14 +171,16 @@ impl LrTable {
             LrKind::Lalr => pool = lalr::add_lookaheads(analysis, &mut states),
             LrKind::Canonical(_) => (states, pool) = canonical::build(analysis, &states, limits)?,
         }
-        Ok(Self {
-            analysis: Arc::clone(analysis),
-            kind,
-            states,
-            pool,
-            columns: OnceLock::new(),
-            predecessors: OnceLock::new(),
-        })
+        Ok(Self::of(analysis, kind, (states, pool)))
+    }
+
+    pub(super) fn with_strings(analysis: &Arc<Analysis>, k: usize, limits: &Limits) -> Result<Self, LimitReached> {
+        Ok(Self::of(analysis, LrKind::Canonical(k), canonical::build_deep(analysis, k, limits)?))
+    }
+
+    fn of(analysis: &Arc<Analysis>, kind: LrKind, (states, pool): (States, Pool)) -> Self {
+        let (columns, predecessors) = Default::default();
+        Self { analysis: Arc::clone(analysis), kind, states, pool, columns, predecessors }
     }
 
     pub(crate) fn grammar(&self) -> &Grammar {
@@ -183,31 +206,28 @@ impl LrTable {
         let (state, mut cell) = (&self.states[id], Cell::new());
         let Some(&terminal) = lookahead.first() else { return cell };
         if state.shift_lookaheads.is_none_or(|set| self.pool[set].contains(lookahead)) {
-            cell.extend(state.shift(terminal).filter(|_| !state.blocks(terminal)).map(LrAction::Shift));
+            cell.extend(state.shift(terminal).filter(|_| !state.blocks_on(lookahead)).map(LrAction::Shift));
         }
         let reductions = state.reductions.iter().filter(|reduction| reduction.on.contains(lookahead));
         cell.extend(reductions.map(|reduction| self.completion(reduction.rule)));
         // %nonassoc makes an error of the cell even if a rule without precedence would reduce there.
-        let forbids = |settled: &Settled| settled.terminal == terminal && settled.winner == Winner::Neither;
-        if cell.len() == 1 && state.settled.iter().any(forbids) {
+        if cell.len() == 1 && state.settled_on(lookahead).any(|settled| settled.winner == Winner::Neither) {
             cell.clear();
         }
         cell
     }
 
     fn shift_set(&self, state: &State) -> LookaheadSet {
-        let grammar = self.grammar();
-        let mut terminals = grammar.terminal_set(state.shifts.iter().map(|shift| shift.0));
-        state
-            .settled
-            .iter()
-            .filter(|settled| settled.winner != Winner::Shift)
-            .for_each(|lost| terminals.remove(lost.terminal));
         match state.shift_lookaheads {
-            None => LookaheadSet::Tokens(terminals),
+            None => {
+                let mut terminals = self.grammar().terminal_set(state.shifts.iter().map(|shift| shift.0));
+                let lost = state.settled.iter().filter(|settled| settled.winner != Winner::Shift);
+                lost.for_each(|lost| terminals.remove(lost.terminal));
+                LookaheadSet::Tokens(terminals)
+            }
             Some(set) => {
                 let strings = self.pool[set].members().into_iter();
-                LookaheadSet::Strings(strings.filter(|string| terminals.contains(string[0])).collect())
+                LookaheadSet::Strings(strings.filter(|string| !state.blocks_on(string)).collect())
             }
         }
     }

@@ -4,7 +4,7 @@ use super::{LrTable, START_STATE, State, StateId, States};
 use crate::base::bitset::BitSet;
 use crate::base::index::TiVec;
 use crate::grammar::{Dialect, Grammar, RuleId, TerminalId, Winner};
-use crate::tables::LookaheadSet;
+use crate::tables::{Lookahead, LookaheadSet};
 
 /// A choice between shifting `terminal` and reducing by `rule` that a declaration made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,14 +29,14 @@ fn settle(grammar: &Grammar, state: &mut State, shift_lookaheads: Option<&Lookah
     for place in 0..state.reductions.len() {
         let rule = state.reductions[place].rule;
         let Some(handle) = grammar.rule_precedence(rule) else { continue };
-        let earlier = state.settled.len();
         for &(terminal, _) in &state.shifts {
             let Some(winner) = grammar.terminals[terminal].precedence.and_then(|next| handle.against(next)) else {
                 continue;
             };
-            if state.settled[..earlier].iter().any(|old| old.terminal == terminal && old.winner != Winner::Shift) {
+            if state.blocks(terminal) {
                 continue;
             }
+            let settled = Settled { terminal, rule, winner };
             let clashes = match &mut state.reductions[place].on {
                 LookaheadSet::Tokens(set) => {
                     let clashes = set.contains(terminal);
@@ -46,15 +46,24 @@ fn settle(grammar: &Grammar, state: &mut State, shift_lookaheads: Option<&Lookah
                     clashes
                 }
                 LookaheadSet::Strings(set) => {
-                    let clash = |string: &[TerminalId]| {
-                        string[0] == terminal && shift_lookaheads.is_some_and(|shifts| shifts.contains(string))
+                    let is_open = |string: &Lookahead| {
+                        let mut earlier = state.settled_cells.get(string).into_iter().flatten();
+                        shift_lookaheads.is_some_and(|shifts| shifts.contains(string))
+                            && earlier.all(|old| old.winner == Winner::Shift)
                     };
-                    let clashes = set.iter().any(|string| clash(string));
-                    set.retain(|string| winner == Winner::Reduce || !clash(string));
-                    clashes
+                    let alike =
+                        set.range(Lookahead::from_slice(&[terminal])..).take_while(|string| string[0] == terminal);
+                    let cells: Vec<Lookahead> = alike.filter(|string| is_open(string)).cloned().collect();
+                    for cell in &cells {
+                        if winner != Winner::Reduce {
+                            set.remove(cell);
+                        }
+                        state.settled_cells.entry(cell.clone()).or_default().push(settled);
+                    }
+                    !cells.is_empty()
                 }
             };
-            state.settled.extend(clashes.then_some(Settled { terminal, rule, winner }));
+            state.settled.extend(clashes.then_some(settled));
         }
     }
 }

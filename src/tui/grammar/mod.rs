@@ -115,7 +115,11 @@ fn walk(app: &mut App) {
         Pane::Sets => analysis.shortest.rule(view.selected_head()),
         Pane::Notes => return app.grammar.focus.is_zoomed ^= true,
         Pane::Parsers => {
-            let parser = view.classes.result().map_or(app.parse.parser, |classes| class_list(classes)[view.parser].0);
+            let parser = view
+                .classes
+                .result()
+                .and_then(|classes| class_list(classes).get(view.parser).copied())
+                .map_or(app.parse.parser, |class| class.0);
             app.set_parser(parser);
             return app.show(View::Parse);
         }

@@ -178,6 +178,7 @@ fn notes(app: &App, width: usize) -> (Line, Vec<Line>) {
     }
     let mut lines = diagnostics::all(&subject.source, &subject.warnings, width);
     lines.push(analysis::overview(grammar, &subject.notes));
+    lines.extend(view.classes.result().into_iter().flat_map(|classes| analysis::depth(grammar, classes)));
     let indented = view.faults.result().into_iter().flatten().cloned().chain(analysis::precedence(grammar));
     lines.extend(indented.map(|line| line.slice(2, usize::MAX)));
     ("Notes".into(), lines)
