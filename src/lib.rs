@@ -26,6 +26,7 @@ mod store;
 mod tables;
 #[cfg(test)]
 mod testing;
+mod transform;
 mod tui;
 
 pub use self::api::{Error, Grammar, Parse, Parser, Screen, run};

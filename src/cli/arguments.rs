@@ -14,6 +14,7 @@ use crate::parsers::ParserKind;
 use crate::report::parse::Extras;
 use crate::store::walk::SavedWalk;
 use crate::store::{self, Subject};
+use crate::transform::Transformation;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -82,6 +83,17 @@ pub(super) enum Command {
         /// Print the counts only
         #[arg(long)]
         summary: bool,
+    },
+    /// Print the grammar rewritten, with the reason for each step
+    Transform {
+        /// A file, `-` for standard input, or the name of an example
+        grammar: PathBuf,
+        /// The transformations, in order
+        #[arg(required = true, value_enum, value_name = "STEP", ignore_case = true)]
+        steps: Vec<Transformation>,
+        /// Transform this nonterminal only
+        #[arg(long, value_name = "NONTERMINAL")]
+        only: Option<String>,
     },
     /// List the built-in examples, or print one
     Examples {

@@ -3,6 +3,7 @@
 mod arguments;
 mod console;
 mod inspect;
+mod transform;
 mod walk;
 
 use std::ffi::OsString;
@@ -95,6 +96,9 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
         Some(Command::Parse { grammar, input, tree }) => walk::parse(grammar, input, *tree, common, console),
         Some(Command::Analyze { grammar }) => inspect::analyze(grammar, common, console),
         Some(Command::Table { grammar, summary }) => inspect::table(grammar, *summary, common, console),
+        Some(Command::Transform { grammar, steps, only }) => {
+            transform::run(grammar, steps, only.as_deref(), common, console)
+        }
         Some(Command::Examples { name }) => inspect::examples(name.as_deref(), console),
     }
 }

@@ -3,6 +3,7 @@
 pub(crate) mod analysis;
 pub(crate) mod derivation;
 pub(crate) mod diagnostics;
+pub(crate) mod diff;
 mod document;
 pub(crate) mod formats;
 pub(crate) mod json;
@@ -11,6 +12,7 @@ pub(crate) mod narration;
 pub(crate) mod palette;
 pub(crate) mod parse;
 pub(crate) mod table;
+pub(crate) mod transform;
 pub(crate) mod trees;
 
 pub(crate) use self::document::{Block, Document, Grid, Rows, aligned};

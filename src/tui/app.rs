@@ -11,8 +11,8 @@ use super::commands::Group;
 use super::draft::Draft;
 use super::find::Target;
 use super::job::Pace;
-use super::overlay::Overlay;
 use super::{gallery, grammar, parse, versus};
+use super::overlay::{Overlay, Waiting};
 use crate::base::limits::Limits;
 use crate::base::text::Line;
 use crate::notation::{ReadOptions, Source};
@@ -195,7 +195,10 @@ impl App {
 
     /// Whether work is under way that will change the screen by itself.
     pub(crate) fn is_busy(&self) -> bool {
-        self.pace == Pace::Busy || self.parse.is_busy() || self.draft.is_being_read()
+        self.pace == Pace::Busy
+            || self.parse.is_busy()
+            || self.draft.is_being_read()
+            || matches!(self.overlay, Some(Overlay::Waiting(_)))
     }
 
     /// How long the event loop may sleep.
@@ -209,7 +212,7 @@ impl App {
 
     /// Moves on whatever runs by itself, and says whether the screen may have changed.
     pub(crate) fn tick(&mut self, now: Instant) -> bool {
-        let has_changed = self.tick_draft() | self.tick_parse(now);
+        let has_changed = self.tick_draft() | self.tick_parse(now) | Waiting::tick(self);
         self.pace = (self.view.page().tick)(self);
         has_changed || self.pace != Pace::Still
     }

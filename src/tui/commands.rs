@@ -1,7 +1,7 @@
 //! One table for each view feeds the keys, the footer and the help.
 
 use super::app::{Request, View};
-use super::grammar::editor;
+use super::grammar::{editor, transform};
 use super::keys::Key;
 use super::overlay::Overlay;
 use super::{App, find};
@@ -92,6 +92,10 @@ const EVERYWHERE: Group = Group {
         .when(App::is_studying)
         .footer("find", 6),
         Command::new(&[Key::Char('e')], "edit the grammar", editor::open).when(App::is_studying),
+        Command::new(&[Key::Char('t')], "transform the grammar", transform::offer)
+            .when(App::is_studying)
+            .timely(|app| app.view == View::Grammar)
+            .footer("transform", 2),
         Command::new(&[Key::Char('u')], "undo the last change to the grammar", App::undo)
             .when(|app| app.draft.can_undo())
             .footer("undo", 2),

@@ -2,6 +2,7 @@
 
 pub(super) mod editor;
 mod panes;
+pub(super) mod transform;
 
 use std::sync::Arc;
 

@@ -2,14 +2,16 @@
 
 mod menu;
 mod prompt;
+mod waiting;
 
 use crossterm::event::{KeyCode, KeyEvent};
 use ratatui::layout::{Constraint, Rect};
 
 pub(super) use self::menu::{Entry, Menu};
 pub(super) use self::prompt::Prompt;
+pub(super) use self::waiting::Waiting;
 use super::App;
-use super::canvas::{Canvas, cells, padded, size};
+use super::canvas::{Act, Canvas, cells, padded, size};
 use super::chrome::hint;
 use super::keys::Key;
 use super::widgets::{Motion, Scroll};
@@ -19,6 +21,9 @@ type Paint = Box<dyn Fn(&App, &mut Canvas<'_>, Rect)>;
 
 pub(super) enum Overlay {
     Pager(Line, Vec<Line>, Scroll),
+    /// A change to read about, which Enter makes.
+    Preview(Line, Vec<Line>, Scroll, Act),
+    Waiting(Waiting),
     Menu(Menu),
     Prompt(Prompt),
     /// Covers the whole view.
@@ -30,11 +35,15 @@ impl Overlay {
         Self::Pager(title.into(), lines, Scroll::default())
     }
 
+    pub(super) fn preview(title: impl Into<Line>, lines: Vec<Line>, apply: impl Fn(&mut App) + 'static) -> Self {
+        Self::Preview(title.into(), lines, Scroll::default(), std::rc::Rc::new(apply))
+    }
+
     fn shift(&mut self, motion: Motion) {
         match self {
-            Self::Pager(_, _, scroll) => scroll.shift(motion),
+            Self::Pager(_, _, scroll) | Self::Preview(_, _, scroll, _) => scroll.shift(motion),
             Self::Menu(menu) => menu.shift(motion),
-            Self::Prompt(_) | Self::Picture(_) => {}
+            Self::Prompt(_) | Self::Picture(_) | Self::Waiting(_) => {}
         }
     }
 }
@@ -45,6 +54,7 @@ pub(super) fn press(app: &mut App, event: KeyEvent) {
         (_, Key::ESC) => return,
         (Overlay::Prompt(prompt), _) => return prompt.press(app, event),
         (_, Key::Char('q')) => return app.quit(),
+        (Overlay::Preview(.., apply), Key::ENTER) => return apply(app),
         (Overlay::Menu(menu), Key::ENTER | Key::Char(' ' | '1'..='9')) => return menu.choose(app, key),
         (Overlay::Pager(..) | Overlay::Picture(_), Key::ENTER | Key::Char('?') | Key::Code(KeyCode::Backspace)) => {
             return;
@@ -82,12 +92,20 @@ pub(super) fn draw(app: &App, overlay: &Overlay, canvas: &mut Canvas<'_>, area: 
     canvas.on_click(area, |app| _ = app.overlay.take_if(|open| !matches!(open, Overlay::Prompt(_))));
     canvas.on_wheel(area, |app, rows| app.overlay.iter_mut().for_each(|open| open.shift(Motion::By(rows))));
     let hints: &[(&str, &str)] = match overlay {
-        Overlay::Pager(title, lines, scroll) => {
+        Overlay::Pager(title, lines, scroll) | Overlay::Preview(title, lines, scroll, _) => {
             let width = lines.iter().map(Line::width).max().unwrap_or(0).min(size(area).0.min(124) - 4);
             let lines = super::widgets::wrapped(lines, width.max(24));
             let (frame, inside) = window(canvas, area, title, width, lines.len());
             scroll.draw(canvas, frame, inside, &lines);
-            &[("↑↓", "scroll"), ("PgUp PgDn", "page"), ("Esc", "close"), ("q", "quit")]
+            match overlay {
+                Overlay::Preview(..) => &[("Enter", "apply"), ("Esc", "cancel"), ("↑↓", "scroll")],
+                _ => &[("↑↓", "scroll"), ("PgUp PgDn", "page"), ("Esc", "close"), ("q", "quit")],
+            }
+        }
+        Overlay::Waiting(_) => {
+            let (_, inside) = window(canvas, area, &"Working".into(), 0, 1);
+            canvas.put(inside, 0, 0, &"One moment…".into());
+            &[("Esc", "cancel"), ("q", "quit")]
         }
         Overlay::Menu(menu) => {
             menu.draw(canvas, area);
