@@ -118,7 +118,9 @@ fn ll_summary(table: &LlTable) -> Line {
 }
 
 pub(crate) fn conflicted_states(table: &LrTable) -> Vec<StateId> {
-    table.states.keys().filter(|&id| !table.conflicts_in(id).is_empty()).collect()
+    let mut states: Vec<StateId> = table.conflicts().map(|(state, _)| state).collect();
+    states.dedup();
+    states
 }
 
 pub(crate) fn lr_summary(table: &LrTable) -> Line {

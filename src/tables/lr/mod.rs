@@ -137,6 +137,7 @@ pub(crate) struct LrTable {
     pub(crate) states: States,
     pool: Pool,
     columns: OnceLock<Vec<Lookahead>>,
+    conflicts: OnceLock<Vec<(StateId, Lookahead)>>,
     predecessors: OnceLock<TiVec<StateId, Vec<StateId>>>,
 }
 
@@ -252,7 +253,8 @@ impl LrTable {
     }
 
     pub(crate) fn conflicts(&self) -> impl Iterator<Item = (StateId, Lookahead)> + '_ {
-        self.states.keys().flat_map(|id| self.conflicts_in(id).into_iter().map(move |lookahead| (id, lookahead)))
+        let all = self.states.keys().flat_map(|id| self.conflicts_in(id).into_iter().map(move |lookahead| (id, lookahead)));
+        self.conflicts.get_or_init(|| all.collect()).iter().cloned()
     }
 
     /// As Bison counts: one for a cell with a shift and any reductions, and one for each reduction after its first.

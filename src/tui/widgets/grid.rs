@@ -30,7 +30,9 @@ pub(in crate::tui) struct GridView<'a> {
 impl GridView<'_> {
     fn column_width(&self, column: usize, rows: &Range<usize>) -> usize {
         let cells = rows.clone().map(|row| self.grid.cell(row, column).width());
-        cells.max().unwrap_or(0).max(self.grid.header(column).width()).min(if self.grid.columns() > 3 {
+        // A header of several words needs a wider gap after it than those within it.
+        let header = self.grid.header(column);
+        cells.max().unwrap_or(0).max(header.width() + usize::from(header.as_str().contains(' '))).min(if self.grid.columns() > 3 {
             WIDEST_CELL
         } else {
             2 * WIDEST_CELL
