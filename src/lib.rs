@@ -18,6 +18,7 @@ mod analysis;
 mod api;
 mod base;
 mod cli;
+mod conflicts;
 mod grammar;
 mod notation;
 mod parsers;

@@ -77,6 +77,21 @@ impl<I: Index> BitSet<I> {
         ones(self.words.iter().zip(&other.words).map(|(own, other)| own & other))
     }
 
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
+        self.masked(other, |own, other| own & other)
+    }
+
+    pub(crate) fn without(&self, other: &Self) -> Self {
+        self.masked(other, |own, other| own & !other)
+    }
+
+    fn masked(&self, other: &Self, combine: impl Fn(u64, u64) -> u64) -> Self {
+        let mut result = self.clone();
+        let others = other.words.iter().copied().chain(std::iter::repeat(0));
+        result.words.iter_mut().zip(others).for_each(|(own, other)| *own = combine(*own, other));
+        result
+    }
+
     pub(crate) fn is_disjoint(&self, other: &Self) -> bool {
         self.words.iter().zip(&other.words).all(|(own, other)| own & other == 0)
     }

@@ -55,11 +55,15 @@ pub(crate) struct Watch(Arc<(AtomicUsize, AtomicBool)>);
 impl Watch {
     pub(crate) fn report(&self, progress: usize) -> Result<(), LimitReached> {
         self.0.0.store(progress, Ordering::Relaxed);
-        if self.0.1.load(Ordering::Relaxed) { Err(LimitReached::Cancelled) } else { Ok(()) }
+        if self.is_cancelled() { Err(LimitReached::Cancelled) } else { Ok(()) }
     }
 
     pub(crate) fn progress(&self) -> usize {
         self.0.0.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.0.1.load(Ordering::Relaxed)
     }
 
     pub(crate) fn cancel(&self) {

@@ -76,6 +76,8 @@ pub(super) enum Command {
         /// A file, `-` for standard input, or the name of an example
         grammar: PathBuf,
     },
+    /// Explain each conflict: its cause, an input that meets it, and what to change
+    Conflicts(super::conflicts::ConflictsArguments),
     /// Print the states and the parse table
     Table {
         /// A file, `-` for standard input, or the name of an example

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod arguments;
+mod conflicts;
 mod console;
 mod inspect;
 mod transform;
@@ -94,6 +95,7 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
     match &arguments.command {
         None => walk::open(&arguments.walk, common, console),
         Some(Command::Parse { grammar, input, tree }) => walk::parse(grammar, input, *tree, common, console),
+        Some(Command::Conflicts(arguments)) => conflicts::run(arguments, common, console),
         Some(Command::Analyze { grammar }) => inspect::analyze(grammar, common, console),
         Some(Command::Table { grammar, summary }) => inspect::table(grammar, *summary, common, console),
         Some(Command::Transform { grammar, steps, only }) => {

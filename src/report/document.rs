@@ -1,7 +1,7 @@
 //! A report before it has a format. Tables and long lists are made as they are written out, never held whole.
 
 use crate::base::text::Line;
-use crate::grammar::{Grammar, Tree};
+use crate::grammar::{Grammar, Tree, TreeIndex};
 use crate::parsers::Input;
 
 /// A table whose rows have labels and whose columns have headers.
@@ -73,6 +73,13 @@ impl Grid for Rows {
     }
 }
 
+/// One of two trees that are compared.
+pub(crate) struct Side {
+    pub(crate) title: Line,
+    pub(crate) tree: Tree,
+    pub(crate) marked: Vec<TreeIndex>,
+}
+
 pub(crate) enum Block<'a> {
     Heading(Line),
     /// Prose, which may be wrapped anywhere.
@@ -84,6 +91,8 @@ pub(crate) enum Block<'a> {
     Tree(&'a Grammar, Tree, Option<&'a Input>),
     /// The abstract syntax tree of such a tree.
     Syntax(&'a Grammar, Tree, &'a Input),
+    /// An illustration, which a page that is too small for it leaves out.
+    Beside(&'a Grammar, Box<[Side; 2]>),
     Each(Box<dyn Iterator<Item = Block<'a>> + 'a>),
 }
 

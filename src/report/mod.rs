@@ -1,6 +1,7 @@
 //! Results in words, tables and drawings. The commands and the screen both show what is made here.
 
 pub(crate) mod analysis;
+pub(crate) mod conflicts;
 pub(crate) mod derivation;
 pub(crate) mod diagnostics;
 pub(crate) mod diff;
@@ -15,4 +16,4 @@ pub(crate) mod table;
 pub(crate) mod transform;
 pub(crate) mod trees;
 
-pub(crate) use self::document::{Block, Document, Grid, Rows, aligned};
+pub(crate) use self::document::{Block, Document, Grid, Rows, Side, aligned};

@@ -2,7 +2,9 @@
 #![allow(clippy::unwrap_used)]
 
 mod commands;
+mod conflicts;
 mod editing;
+mod fixes;
 mod foreign_files;
 mod lookahead;
 mod notations;

@@ -3,8 +3,9 @@
 use std::io;
 
 use crate::base::text::{Line, Role};
+use crate::grammar::Grammar;
 use crate::report::trees::{self, Finished, Syntax};
-use crate::report::{Block, Document, Grid};
+use crate::report::{Block, Document, Grid, Side};
 
 pub(crate) type Sink<'a> = dyn FnMut(Line) -> io::Result<()> + 'a;
 
@@ -43,8 +44,32 @@ pub(crate) fn lines(document: Document<'_>, width: usize) -> Vec<Line> {
     lines
 }
 
+fn beside(grammar: &Grammar, sides: &[Side; 2], width: usize) -> Option<Vec<Line>> {
+    const TALLEST: usize = 16;
+    let half = width.saturating_sub(8) / 2;
+    let [left, right] = sides.each_ref().map(|side| {
+        let mut lines = trees::whole(&Finished::new(grammar, &side.tree, None).marking(side.marked.clone()), half)?;
+        lines.insert(0, side.title.clone().clipped(half));
+        Some(lines).filter(|lines| lines.len() <= TALLEST)
+    });
+    let (left, right) = left.zip(right)?;
+    let widest = left.iter().map(Line::width).max().unwrap_or(0);
+    let row = |row: usize| {
+        let line = Line::from("    ").then(left.get(row).cloned().unwrap_or_default());
+        right.get(row).map_or(line.clone(), |rest| line.padded(widest + 8).then(rest.clone()))
+    };
+    Some((0..left.len().max(right.len())).map(row).collect())
+}
+
 impl Writer<'_, '_> {
     fn block(&mut self, block: Block<'_>) -> io::Result<()> {
+        let block = match block {
+            Block::Beside(grammar, sides) => match beside(grammar, &sides, self.page.width) {
+                Some(lines) => Block::Lines(lines),
+                None => return Ok(()),
+            },
+            other => other,
+        };
         if self.is_after_block && !matches!(block, Block::Each(_)) {
             (self.sink)(Line::default())?;
         }
@@ -65,6 +90,7 @@ impl Writer<'_, '_> {
             Block::Syntax(grammar, tree, input) => {
                 trees::write(&Syntax::new(&Finished::new(grammar, &tree, Some(input))), self.page.width, self.sink)
             }
+            Block::Beside(..) => Ok(()),
             Block::Each(mut blocks) => blocks.try_for_each(|block| self.block(block)),
         }
     }

@@ -181,7 +181,7 @@ impl LrTable {
 
     fn of(analysis: &Arc<Analysis>, kind: LrKind, (states, pool): (States, Pool)) -> Self {
         let (columns, predecessors) = Default::default();
-        Self { analysis: Arc::clone(analysis), kind, states, pool, columns, predecessors }
+        Self { analysis: Arc::clone(analysis), kind, states, pool, columns, conflicts: OnceLock::new(), predecessors }
     }
 
     pub(crate) fn grammar(&self) -> &Grammar {
@@ -253,7 +253,8 @@ impl LrTable {
     }
 
     pub(crate) fn conflicts(&self) -> impl Iterator<Item = (StateId, Lookahead)> + '_ {
-        let all = self.states.keys().flat_map(|id| self.conflicts_in(id).into_iter().map(move |lookahead| (id, lookahead)));
+        let all =
+            self.states.keys().flat_map(|id| self.conflicts_in(id).into_iter().map(move |lookahead| (id, lookahead)));
         self.conflicts.get_or_init(|| all.collect()).iter().cloned()
     }
 

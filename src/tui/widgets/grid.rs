@@ -32,11 +32,11 @@ impl GridView<'_> {
         let cells = rows.clone().map(|row| self.grid.cell(row, column).width());
         // A header of several words needs a wider gap after it than those within it.
         let header = self.grid.header(column);
-        cells.max().unwrap_or(0).max(header.width() + usize::from(header.as_str().contains(' '))).min(if self.grid.columns() > 3 {
-            WIDEST_CELL
-        } else {
-            2 * WIDEST_CELL
-        })
+        cells
+            .max()
+            .unwrap_or(0)
+            .max(header.width() + usize::from(header.as_str().contains(' ')))
+            .min(if self.grid.columns() > 3 { WIDEST_CELL } else { 2 * WIDEST_CELL })
     }
 
     fn label_width(&self, rows: &Range<usize>) -> usize {

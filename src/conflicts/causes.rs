@@ -1,0 +1,194 @@
+//! Causes: the conflicts that come from the same rules, and the well-known patterns among them.
+
+use indexmap::IndexMap;
+
+use super::{Conflict, ConflictId, Conflicts, Excerpt, Explanation, Site, Verdict};
+use crate::analysis::{Analysis, Recursion};
+use crate::base::index::{TiVec, index_type};
+use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TreeNode};
+
+index_type!(CauseId);
+
+#[derive(Clone, Debug)]
+pub(crate) struct Cause {
+    pub(crate) conflicts: Vec<ConflictId>,
+    /// The rules that are reduced or expanded, and then those that shift.
+    pub(crate) rules: Vec<RuleId>,
+    /// The nonterminal whose operators they are, if that is what joins them.
+    pub(crate) operators: Option<NonterminalId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pattern {
+    Precedence,
+    Associativity,
+    DanglingElse,
+    /// With the rule that puts one member right after another.
+    UnseparatedList(RuleId),
+    TwoEmpties,
+    MidRuleAction,
+    Cycle,
+    LeftRecursion,
+    FirstFirst,
+    FirstFollow,
+    ShiftReduce,
+    ReduceReduce,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Key {
+    Operators(NonterminalId),
+    LeftRecursion(NonterminalId),
+    Rules(bool, Vec<RuleId>),
+}
+
+/// A rule that ends in an operand is complete, and an operator after that operand could be shifted.
+fn operand(grammar: &Grammar, conflict: &Conflict) -> Option<NonterminalId> {
+    let mut rules = conflict.rules();
+    let (Some(rule), None) = (rules.next(), rules.next()) else { return None };
+    let (head, body) = (grammar.head(rule), grammar.body(rule));
+    let is_operator = |&item: &crate::grammar::ItemId| {
+        let item = grammar.items[item];
+        item.dot == 1 && grammar.head(item.rule) == head && grammar.body(item.rule)[0] == head.into()
+    };
+    (body.len() > 1 && body.last() == Some(&head.into()) && conflict.shifting.iter().any(is_operator)).then_some(head)
+}
+
+fn is_left_recursion(analysis: &Analysis, conflict: &Conflict) -> bool {
+    let is_on_the_way_back = |rule: RuleId| {
+        let head = analysis.grammar.head(rule);
+        let mut descents =
+            analysis.descents(Recursion::Left, head).filter(|&(item, _)| analysis.grammar.items[item].rule == rule);
+        let leads_back = |from| {
+            crate::base::graph::shortest_path(
+                from,
+                |inner| analysis.descents(Recursion::Left, inner),
+                |inner| inner == head,
+            )
+            .is_some()
+        };
+        analysis.faults().left_recursive.contains(head) && descents.any(|(_, inner)| inner == head || leads_back(inner))
+    };
+    matches!(conflict.site, Site::Row(_)) && conflict.rules().any(is_on_the_way_back)
+}
+
+/// In the order of their first conflicts. It takes no search, so the list is there before any verdict is.
+pub(crate) fn causes(analysis: &Analysis, conflicts: &Conflicts) -> TiVec<CauseId, Cause> {
+    let grammar = &analysis.grammar;
+    let mut groups: IndexMap<Key, Vec<ConflictId>> = IndexMap::new();
+    for (id, conflict) in conflicts.iter_enumerated() {
+        let rules: Vec<RuleId> = conflict.rules().collect();
+        let key = match operand(grammar, conflict) {
+            Some(head) => Key::Operators(head),
+            None if is_left_recursion(analysis, conflict) => Key::LeftRecursion(grammar.head(rules[0])),
+            None => Key::Rules(conflict.shifting.is_empty(), rules),
+        };
+        groups.entry(key).or_default().push(id);
+    }
+    let cause = |(key, members): (Key, Vec<ConflictId>)| {
+        let shifting = members.iter().flat_map(|&id| &conflicts[id].shifting).map(|&item| grammar.items[item].rule);
+        let rules: indexmap::IndexSet<RuleId> =
+            members.iter().flat_map(|&id| conflicts[id].rules()).chain(shifting).collect();
+        Cause {
+            rules: rules.into_iter().collect(),
+            conflicts: members,
+            operators: if let Key::Operators(head) = key { Some(head) } else { None },
+        }
+    };
+    groups.into_iter().map(cause).collect()
+}
+
+/// The reduced rule ends in a nonterminal, and a longer one goes on from there: itself, or by an optional part.
+fn dangles(grammar: &Grammar, conflict: &Conflict, short: &[Excerpt; 2]) -> bool {
+    let extends = |rule: RuleId| {
+        let body = grammar.body(rule);
+        let is_open = matches!(body, [Symbol::Terminal(_), .., Symbol::Nonterminal(_)]);
+        is_open
+            && conflict.shifting.iter().any(|&item| {
+                grammar.items[item].dot == body.len() && grammar.body(grammar.items[item].rule).starts_with(body)
+            })
+    };
+    let is_optional_ending = |rule: RuleId| {
+        let is_own = conflict.shifting.iter().any(|&item| grammar.head(grammar.items[item].rule) == grammar.head(rule));
+        let ends_with_it = |node: &&TreeNode| matches!(**node, TreeNode::Rule(outer) if matches!(grammar.body(outer), [Symbol::Terminal(_), .., Symbol::Nonterminal(_), last] if *last == grammar.head(rule).into()));
+        grammar.body(rule).is_empty() && is_own && short[0].tree.nodes.iter().filter(ends_with_it).count() > 1
+    };
+    conflict.rules().any(|rule| extends(rule) || is_optional_ending(rule))
+}
+
+/// The rule of a list that the lookahead starts a new member of, in the example for a reduction.
+fn list_rule(grammar: &Grammar, explanation: &Explanation) -> Option<RuleId> {
+    explanation.examples.iter().filter(|example| example.action.rule().is_some()).find_map(|example| {
+        let TreeNode::Rule(rule) = example.form.tree.nodes[example.form.joint()] else { return None };
+        let body = grammar.body(rule);
+        let is_list = body.len() > 1 && [body[0], body[body.len() - 1]].contains(&grammar.head(rule).into());
+        (is_list && body.iter().all(|symbol| symbol.nonterminal().is_some())).then_some(rule)
+    })
+}
+
+impl Cause {
+    /// The conflict to show first: the one with the firmest verdict, and then the shortest example.
+    pub(crate) fn lead<'a>(&self, explained: impl Fn(ConflictId) -> Option<&'a Explanation>) -> ConflictId {
+        let rank = |&id: &ConflictId| {
+            explained(id).map_or((3, false, 0), |found| {
+                let firmness = match found.verdict {
+                    Verdict::Ambiguous => 0,
+                    Verdict::Undecided { .. } => 1,
+                    Verdict::Stronger(_) => 2,
+                };
+                let is_lawless = found.examples.iter().any(|example| !example.obeys_precedence);
+                (firmness, is_lawless, found.examples.first().map_or(0, |example| example.tree.sentence().len()))
+            })
+        };
+        self.conflicts.iter().copied().min_by_key(rank).unwrap_or(self.conflicts[0])
+    }
+
+    /// Some patterns show only in an example, so the name may sharpen when `lead` is explained.
+    pub(crate) fn pattern(
+        &self,
+        analysis: &Analysis,
+        conflicts: &Conflicts,
+        lead: ConflictId,
+        explanation: Option<&Explanation>,
+    ) -> Pattern {
+        let (grammar, conflict) = (&analysis.grammar, &conflicts[lead]);
+        let short = explanation.and_then(|found| found.short_forms(grammar));
+        let is_mid_rule = |rule: RuleId| {
+            grammar.body(rule).is_empty()
+                && grammar.name(grammar.head(rule)).trim_start_matches('$').starts_with('@')
+                && grammar.rules[rule].place.is_some()
+        };
+        let is_cyclic = |rule: RuleId| {
+            analysis.faults().cyclic.contains(grammar.head(rule)) && !analysis.nullable.contains(grammar.head(rule))
+        };
+        let vanishes = |excerpt: &Excerpt| excerpt.tree.leaves().all(|symbol| analysis.is_nullable(symbol));
+        if let Site::Row(_) = conflict.site {
+            let starts = |&rule: &RuleId| analysis.first_of(grammar.body(rule)).contains(conflict.lookahead[0]);
+            return match conflict.rules().filter(starts).count() {
+                _ if is_left_recursion(analysis, conflict) => Pattern::LeftRecursion,
+                0 => Pattern::TwoEmpties,
+                1 => Pattern::FirstFollow,
+                _ => Pattern::FirstFirst,
+            };
+        }
+        match (&short, explanation.and_then(|found| list_rule(grammar, found))) {
+            _ if self.operators.is_some() && self.rules.len() == 1 => Pattern::Associativity,
+            _ if self.operators.is_some() => Pattern::Precedence,
+            _ if conflict.rules().any(is_mid_rule) => Pattern::MidRuleAction,
+            (Some(short), _) if short.iter().all(vanishes) => Pattern::TwoEmpties,
+            (Some(_), _) if conflict.rules().any(is_cyclic) => Pattern::Cycle,
+            (Some(short), _) if dangles(grammar, conflict, short) => Pattern::DanglingElse,
+            (_, Some(rule)) if explanation.is_some_and(|found| !matches!(found.verdict, Verdict::Stronger(crate::parsers::ParserKind::Lr(kind)) if kind < crate::tables::lr::LrKind::Canonical(2))) => Pattern::UnseparatedList(rule),
+            _ if conflict.shifting.is_empty() && conflict.rules().count() > 1 => Pattern::ReduceReduce,
+            _ => Pattern::ShiftReduce,
+        }
+    }
+}
+
+impl Explanation {
+    /// If it is ambiguous, the two trees of the innermost ambiguous nonterminal.
+    pub(crate) fn short_forms(&self, grammar: &Grammar) -> Option<[Excerpt; 2]> {
+        (self.verdict == Verdict::Ambiguous)
+            .then(|| Excerpt::innermost(grammar, [&self.examples[0].form, &self.examples[1].form]))
+    }
+}

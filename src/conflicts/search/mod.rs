@@ -1,0 +1,283 @@
+//! The search for a sentence with two trees.
+//!
+//! Two parsers start on one stack, take different actions at the conflict, and then read the same symbols. If their
+//! stacks ever become equal, any way to finish is a proof. Isradisaikul and Myers (PLDI 2015) search pairs of item
+//! sequences; these parsers run on states, so that they need not guess which rule they are in, and read whole
+//! nonterminals, so that the example stays short. The pair that has read least and owes least goes first.
+//!
+//! With one action for both parsers, the same search finds an example for that action.
+
+mod stacks;
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::FxBuildHasher;
+
+use self::stacks::{BottomId, NO_BASE, Stack, Stacks};
+use super::arena::{Arena, Law, Move};
+use crate::base::index::index_type;
+use crate::base::limits::Watch;
+use crate::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
+use crate::tables::lr::StateId;
+
+index_type!(PairId);
+index_type!(AllowedId);
+
+const SYMBOL_COST: usize = 10;
+const REDUCTION_COST: usize = 1;
+/// For reading a symbol that neither kernel waits for.
+const DETOUR_COST: usize = 14;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Who {
+    First,
+    Second,
+    Both,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Event {
+    Reduce(Who, RuleId),
+    Read(Symbol),
+}
+
+/// The first parser reduces for as long as it likes, then the second, and then both read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Turn {
+    First,
+    Second,
+    Detour,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct Pair {
+    bottom: BottomId,
+    stacks: [Stack; 2],
+    /// The tokens that may come next, given the reductions since the last symbol.
+    allowed: AllowedId,
+    turn: Turn,
+    /// How many tokens of the conflict's lookahead have been read.
+    read: u8,
+}
+
+pub(super) struct Quest<'a> {
+    pub(super) states: &'a [StateId],
+    /// A shift can only be the first, unless both are.
+    pub(super) moves: [Move; 2],
+    pub(super) lookahead: &'a [TerminalId],
+    pub(super) law: Law,
+    /// The most pairs to make.
+    pub(super) budget: usize,
+}
+
+/// What the parsers did, and the states that may lie under all that they popped.
+pub(super) struct Found {
+    pub(super) bottom: Vec<StateId>,
+    pub(super) events: Vec<Event>,
+}
+
+pub(super) struct Searcher<'a> {
+    arena: &'a Arena,
+    watch: &'a Watch,
+    stacks: Stacks<'a>,
+    allowed: IndexSet<TerminalSet, FxBuildHasher>,
+    /// With the pair that each came from, how, and at what cost so far.
+    pairs: IndexMap<Pair, (Option<PairId>, Option<Event>, usize), FxBuildHasher>,
+    queue: BinaryHeap<Reverse<(usize, PairId)>>,
+}
+
+impl<'a> Searcher<'a> {
+    pub(super) fn new(arena: &'a Arena, watch: &'a Watch) -> Self {
+        let (allowed, pairs, queue) = Default::default();
+        Self { arena, watch, stacks: Stacks::new(arena), allowed, pairs, queue }
+    }
+
+    /// How many pairs the last search made.
+    pub(super) fn work(&self) -> usize {
+        self.pairs.len()
+    }
+
+    pub(super) fn find(&mut self, quest: &Quest<'_>) -> Option<Found> {
+        const MOST_REMEMBERED: usize = 500_000;
+        if self.stacks.size() > MOST_REMEMBERED {
+            *self = Self::new(self.arena, self.watch);
+        }
+        self.pairs.clear();
+        self.queue.clear();
+        self.begin(quest);
+        while let Some(Reverse((_, id))) =
+            self.queue.pop().filter(|_| self.pairs.len() < quest.budget && !self.watch.is_cancelled())
+        {
+            let (&pair, _) = self.pairs.get_index(id.index())?;
+            if pair.stacks[0] == pair.stacks[1] && usize::from(pair.read) == quest.lookahead.len() {
+                let trail = std::iter::successors(Some(id), |id| self.pairs[id.index()].0);
+                let mut events: Vec<Event> = trail.filter_map(|id| self.pairs[id.index()].1).collect();
+                events.reverse();
+                return Some(Found { bottom: self.stacks.states(pair.bottom).to_vec(), events });
+            }
+            self.expand(quest, id, pair);
+        }
+        None
+    }
+
+    /// Each parser takes its own action.
+    fn begin(&mut self, quest: &Quest<'_>) {
+        let (bottom, empty) = (self.stacks.bottom(quest.states.to_vec()), Stack { base: NO_BASE, own: None });
+        let start = Pair { bottom, stacks: [empty; 2], allowed: self.wanted(quest, 0), turn: Turn::First, read: 0 };
+        let root = PairId::new(self.pairs.insert_full(start, (None, None, 0)).0);
+        match quest.moves {
+            [Move::Shift, Move::Shift] => self.read(quest, root, start, Turn::Second),
+            [Move::Reduce(rule), other] if other == quest.moves[0] => self.reduce(root, start, Who::Both, rule),
+            [Move::Shift, Move::Reduce(rule)] => {
+                self.reduce(root, Pair { turn: Turn::Second, ..start }, Who::Second, rule)
+            }
+            [Move::Reduce(_), Move::Shift] => {}
+            [Move::Reduce(one), Move::Reduce(other)] => {
+                self.reduce(root, start, Who::First, one);
+                for Reverse((_, id)) in std::mem::take(&mut self.queue).into_sorted_vec() {
+                    let half = self.pairs.get_index(id.index()).map_or(start, |(&pair, _)| pair);
+                    self.reduce(id, half, Who::Second, other);
+                }
+            }
+        }
+    }
+
+    fn wanted(&mut self, quest: &Quest<'_>, read: u8) -> AllowedId {
+        let grammar = self.arena.grammar();
+        let set = quest
+            .lookahead
+            .get(usize::from(read))
+            .map_or_else(|| grammar.terminal_set(grammar.terminals.keys()), |&next| grammar.terminal_set([next]));
+        self.allowed.insert_full(set).0.into()
+    }
+
+    fn narrowed(&mut self, allowed: AllowedId, to: &TerminalSet) -> Option<AllowedId> {
+        let old = &self.allowed[allowed.index()];
+        let common = (!old.is_disjoint(to)).then(|| old.intersection(to))?;
+        Some(if common == *old { allowed } else { self.allowed.insert_full(common).0.into() })
+    }
+
+    /// A parser that has done nothing yet is still in the conflict's state.
+    fn top(&self, quest: &Quest<'_>, stack: Stack) -> StateId {
+        self.stacks.top(stack).unwrap_or(quest.states[0])
+    }
+
+    fn offer(&mut self, from: PairId, event: Option<Event>, cost: usize, pair: Pair) {
+        let cost = self.pairs[from.index()].2 + cost;
+        let indexmap::map::Entry::Vacant(entry) = self.pairs.entry(pair) else { return };
+        let id = PairId::new(entry.index());
+        entry.insert((Some(from), event, cost));
+        let [one, other] =
+            pair.stacks.map(|stack| (self.stacks.pile(stack.own), self.stacks.symbols(stack.base).len()));
+        let apart =
+            one.0.debt.max(other.0.debt) * SYMBOL_COST + (one.1.abs_diff(other.1) + one.0.height + other.0.height) * 2;
+        self.queue.push(Reverse((cost + if pair.stacks[0] == pair.stacks[1] { 0 } else { apart + SYMBOL_COST }, id)));
+    }
+
+    fn expand(&mut self, quest: &Quest<'_>, id: PairId, pair: Pair) {
+        let (who, stack) = match pair.turn {
+            Turn::Detour => return self.read(quest, id, pair, Turn::Detour),
+            _ if pair.stacks[0] == pair.stacks[1] => (Who::Both, pair.stacks[0]),
+            Turn::First => (Who::First, pair.stacks[0]),
+            Turn::Second => (Who::Second, pair.stacks[1]),
+        };
+        let openings = self.arena.openings(self.top(quest, stack), quest.law);
+        for (rule, on) in &openings.reductions {
+            if let Some(allowed) = self.narrowed(pair.allowed, on) {
+                self.reduce(id, Pair { allowed, ..pair }, who, *rule);
+            }
+        }
+        match self.narrowed(pair.allowed, &openings.starters) {
+            Some(allowed) if who == Who::First => self.offer(id, None, 0, Pair { allowed, turn: Turn::Second, ..pair }),
+            Some(allowed) => self.read(quest, id, Pair { allowed, ..pair }, Turn::Second),
+            None => {}
+        }
+    }
+
+    fn reduce(&mut self, from: PairId, mut pair: Pair, who: Who, rule: RuleId) {
+        let (grammar, side) = (self.arena.grammar(), usize::from(who == Who::Second));
+        let (body, stack) = (grammar.body(rule), pair.stacks[side]);
+        let own = self.stacks.under(stack.own, body.len());
+        let from_base = body.len().saturating_sub(self.stacks.pile(stack.own).height);
+        let known = self.stacks.symbols(stack.base).len();
+        let unknown = from_base.saturating_sub(known);
+        let base = if from_base == 0 {
+            stack.base
+        } else {
+            self.stacks.base(self.stacks.symbols(stack.base)[..known.saturating_sub(from_base)].to_vec())
+        };
+        if unknown > 0 {
+            pair.bottom = (0..unknown).fold(pair.bottom, |bottom, _| self.stacks.lower(bottom));
+            pair.stacks[1 - side].base =
+                self.stacks.base([&body[..unknown], self.stacks.symbols(pair.stacks[1 - side].base)].concat());
+        }
+        let rest = Stack { base, own };
+        let targets = match self.stacks.top(rest) {
+            Some(state) => self.arena.table.states[state]
+                .goto(grammar.head(rule))
+                .map(|target| (target, pair.bottom))
+                .into_iter()
+                .collect(),
+            None => self.stacks.split(pair.bottom, base, grammar.head(rule)),
+        };
+        for &(target, bottom) in targets.iter() {
+            pair.stacks[side] = self.stacks.push(rest, target);
+            if who == Who::Both {
+                pair.stacks[1] = pair.stacks[0];
+            }
+            self.offer(
+                from,
+                Some(Event::Reduce(who, rule)),
+                REDUCTION_COST + unknown * SYMBOL_COST,
+                Pair { bottom, ..pair },
+            );
+        }
+    }
+
+    /// Both read the lookahead, or a symbol that one of them waits for; or, on a detour, any other that both can.
+    fn read(&mut self, quest: &Quest<'_>, from: PairId, pair: Pair, turn: Turn) {
+        let (arena, tops) = (self.arena, pair.stacks.map(|stack| self.top(quest, stack)));
+        let [one, other] = tops.map(|top| &arena.openings(top, quest.law).awaited);
+        let next = quest.lookahead.get(usize::from(pair.read));
+        let symbols: Vec<Symbol> = match next {
+            Some(&terminal) => vec![terminal.into()],
+            None if turn == Turn::Detour => {
+                arena.table.states[tops[0]].transitions().map(|transition| transition.0).collect()
+            }
+            None => {
+                self.offer(from, None, DETOUR_COST, Pair { turn: Turn::Detour, ..pair });
+                one.iter().chain(other).copied().collect()
+            }
+        };
+        let read = pair.read + u8::from(next.is_some());
+        let allowed = self.wanted(quest, read);
+        for symbol in symbols {
+            let may_come = match symbol {
+                Symbol::Terminal(terminal) => self.allowed[pair.allowed.index()].contains(terminal),
+                Symbol::Nonterminal(head) => {
+                    !self.allowed[pair.allowed.index()].is_disjoint(arena.analysis().first(head))
+                        && arena.analysis().shortest.rule(head).is_some()
+                }
+            };
+            let [Some(first), Some(second)] =
+                tops.map(|top| arena.table.states[top].successor(symbol).filter(|_| may_come))
+            else {
+                continue;
+            };
+            // On a detour into one state, both only work towards a nonterminal that both could have read at once.
+            if turn == Turn::Detour && first == second && arena.table.states[first].kernel.len() == 1 {
+                continue;
+            }
+            let stacks = [self.stacks.push(pair.stacks[0], first), self.stacks.push(pair.stacks[1], second)];
+            let cost = SYMBOL_COST + if turn == Turn::Detour && first == second { 2 * DETOUR_COST } else { 0 };
+            self.offer(
+                from,
+                Some(Event::Read(symbol)),
+                cost,
+                Pair { stacks, allowed, turn: Turn::First, read, ..pair },
+            );
+        }
+    }
+}
