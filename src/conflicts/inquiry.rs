@@ -155,7 +155,7 @@ impl Worker<'_> {
             let mut lookaheads = [&shared, &conflict.lookahead].into_iter();
             examples.extend(
                 lookaheads
-                    .find_map(|lookahead| self.search(&mut case, [action; 2], lookahead, budget.max(200_000)))
+                    .find_map(|lookahead| self.search(&mut case, [action; 2], lookahead, budget.max(Effort::GLANCE)))
                     .map(|[example, _]| example),
             );
         }

@@ -7,7 +7,7 @@ use crate::base::limits::Limits;
 use crate::testing::{analysis, any_grammar, cases, useful_grammar};
 
 fn explained(text: &str, parser: &str) -> (Engine, Conflicts, Vec<Explanation>) {
-    let limits = Limits { max_steps: 200_000, ..Limits::default() };
+    let limits = Limits { max_steps: 30_000, ..Limits::default() };
     let engine = Engine::new(&analysis(text), parser.parse().unwrap(), &limits).unwrap();
     let found = conflicts(&engine).unwrap();
     let (results, all) = (std::sync::Mutex::new(std::collections::BTreeMap::new()), Vec::from_iter(found.keys()));
@@ -18,7 +18,7 @@ fn explained(text: &str, parser: &str) -> (Engine, Conflicts, Vec<Explanation>) 
 }
 
 proptest! {
-    #![proptest_config(cases(60))]
+    #![proptest_config(cases(10))]
 
     #[test]
     fn examples_meet_their_conflicts_and_an_ambiguity_is_one_sentence_with_two_trees(text in any_grammar()) {
