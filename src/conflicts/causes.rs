@@ -39,7 +39,8 @@ pub(crate) enum Pattern {
 enum Key {
     Operators(NonterminalId),
     LeftRecursion(NonterminalId),
-    Rules(bool, Vec<RuleId>),
+    /// With whether anything is shifted. The keywords of one nonterminal count as one rule.
+    Rules(bool, Vec<(NonterminalId, Option<RuleId>)>),
 }
 
 /// A rule that ends in an operand is complete, and an operator after that operand could be shifted.
@@ -81,7 +82,12 @@ pub(crate) fn causes(analysis: &Analysis, conflicts: &Conflicts) -> TiVec<CauseI
         let key = match operand(grammar, conflict) {
             Some(head) => Key::Operators(head),
             None if is_left_recursion(analysis, conflict) => Key::LeftRecursion(grammar.head(rules[0])),
-            None => Key::Rules(conflict.shifting.is_empty(), rules),
+            None => {
+                let is_keyword =
+                    |rule| matches!((conflict.site, grammar.body(rule)), (Site::State(_), [Symbol::Terminal(_)]));
+                let kind = |&rule: &RuleId| (grammar.head(rule), (!is_keyword(rule)).then_some(rule));
+                Key::Rules(!conflict.shifting.is_empty(), rules.iter().map(kind).collect())
+            }
         };
         groups.entry(key).or_default().push(id);
     }

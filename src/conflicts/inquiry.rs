@@ -53,8 +53,8 @@ struct Case<'a> {
 }
 
 impl Inquiry {
-    /// Of a table with more conflicted states or rows than this, the rest get a glance each.
-    const THOROUGH: usize = 400;
+    /// More conflicted states or rows than this share the effort that so many would get.
+    const THOROUGH: usize = 30;
     const MOST_RIVALS: usize = 6;
     const MOST_LOOKAHEAD: usize = 4;
 
@@ -82,12 +82,12 @@ impl Inquiry {
                 Some(next.fetch_add(1, Ordering::Relaxed)).filter(|&place| place < sites.len() && !watch.is_cancelled())
             };
             while let Some(place) = claim() {
-                let mut budget = if place < Self::THOROUGH { effort.0 } else { effort.0.min(Effort::GLANCE) };
+                let mut budget = (effort.0 * Self::THOROUGH / sites.len().max(Self::THOROUGH)).max(1);
                 for &id in sites[place] {
                     let explanation = worker.explain(&conflicts[id], budget);
                     // What defeated the search on one token is likely to defeat it on the next.
                     if matches!(explanation.verdict, Verdict::Undecided { .. }) {
-                        budget = (budget / 3).max(effort.0 / 50).max(1);
+                        budget = (budget / 3).max(budget.min(effort.0 / 50)).max(1);
                     }
                     report(id, explanation);
                 }
@@ -132,27 +132,31 @@ impl Worker<'_> {
             ParserKind::Lr(LrKind::Lr0 | LrKind::Slr) if case.rivals.is_empty() => {
                 Verdict::Stronger(ParserKind::Lr(LrKind::Lalr))
             }
-            kind => match (self.least_lookahead(&case, &mut shared, budget * 4), kind) {
-                (Ok(k), ParserKind::Ll(own)) if k > own => Verdict::Stronger(ParserKind::Ll(k)),
-                (Ok(k), ParserKind::Lr(own)) if LrKind::Canonical(k) > own => {
-                    Verdict::Stronger(ParserKind::Lr(LrKind::Canonical(k)))
-                }
-                (outcome, _) => {
-                    proof = self.prove(&mut case, budget);
-                    if proof.is_some() {
-                        Verdict::Ambiguous
-                    } else {
-                        Verdict::Undecided { pairs: case.pairs_tried, k: outcome.err().unwrap_or(0) }
+            kind => {
+                match (self.least_lookahead(&case, &mut shared, budget.max(Effort::GLANCE * 10).min(budget * 20)), kind)
+                {
+                    (Ok(k), ParserKind::Ll(own)) if k > own => Verdict::Stronger(ParserKind::Ll(k)),
+                    (Ok(k), ParserKind::Lr(own)) if LrKind::Canonical(k) > own => {
+                        Verdict::Stronger(ParserKind::Lr(LrKind::Canonical(k)))
+                    }
+                    (outcome, _) => {
+                        proof = self.prove(&mut case, budget);
+                        if proof.is_some() {
+                            Verdict::Ambiguous
+                        } else {
+                            Verdict::Undecided { pairs: case.pairs_tried, k: outcome.err().unwrap_or(0) }
+                        }
                     }
                 }
-            },
+            }
         };
         let mut examples: Vec<Example> = proof.into_iter().flatten().collect();
         let unshown: Vec<Action> =
             live.into_iter().filter(|&action| examples.iter().all(|example| example.action != action)).collect();
         for action in unshown {
             // Examples that agree for as long as they can show best why the choice is hard.
-            let mut lookaheads = [&shared, &conflict.lookahead].into_iter();
+            let mut lookaheads =
+                [&shared, &conflict.lookahead].into_iter().skip(usize::from(!matches!(verdict, Verdict::Stronger(_))));
             examples.extend(
                 lookaheads
                     .find_map(|lookahead| self.search(&mut case, [action; 2], lookahead, budget.max(Effort::GLANCE)))
@@ -193,6 +197,11 @@ impl Worker<'_> {
         let actions = if arena.translate(actions[1]) == Move::Shift { [actions[1], actions[0]] } else { actions };
         let laws = if arena.has_precedence { &[Law::Obeyed, Law::Ignored][..] } else { &[Law::Ignored] };
         laws.iter().find_map(|&law| {
+            let budget = if law == Law::Ignored && arena.has_precedence && actions[0] != actions[1] {
+                budget / 3
+            } else {
+                budget
+            };
             let quest = Quest {
                 states: &case.states,
                 moves: actions.map(|action| arena.translate(action)),

@@ -4,6 +4,8 @@
 //! down the same path of states (Pager's lanes, 1977). Each lane notes how much of a given string it has supplied, and
 //! ends with the set of tokens that it can put after that string.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
 use super::arena::{Arena, Move};
@@ -20,15 +22,17 @@ struct Reach {
     beyond: TerminalSet,
 }
 
-struct Matcher<'a> {
-    string: &'a [TerminalId],
+struct Matcher {
+    string: Vec<TerminalId>,
+    /// What it took to make.
+    work: usize,
     nothing: TerminalSet,
     /// By nonterminal and starting place.
     reaches: TiVec<NonterminalId, Vec<Reach>>,
 }
 
-impl<'a> Matcher<'a> {
-    fn new(arena: &Arena, string: &'a [TerminalId], work: &mut usize) -> Self {
+impl Matcher {
+    fn new(arena: &Arena, string: &[TerminalId]) -> Self {
         let (grammar, analysis) = (arena.grammar(), arena.analysis());
         let nothing = grammar.terminal_set([]);
         let mut reaches: TiVec<NonterminalId, Vec<Reach>> =
@@ -39,7 +43,7 @@ impl<'a> Matcher<'a> {
                 beyond: analysis.first(head).clone(),
             });
         }
-        let mut matcher = Self { string, nothing, reaches };
+        let mut matcher = Self { string: string.to_vec(), work: 0, nothing, reaches };
         for (place, &token) in string.iter().enumerate().rev() {
             matcher
                 .reaches
@@ -53,7 +57,7 @@ impl<'a> Matcher<'a> {
             let mut has_grown = true;
             // Backwards, since rules tend to use what is defined further down.
             while std::mem::take(&mut has_grown) {
-                *work += rules.len();
+                matcher.work += rules.len();
                 for (_, rule) in rules.iter().rev() {
                     let (mut found, old) = (matcher.through(&rule.body, place), &mut matcher.reaches[rule.head][place]);
                     found.ends |= old.ends;
@@ -105,11 +109,12 @@ pub(super) struct Tracer<'a> {
     arena: &'a Arena,
     /// The items of each state that was needed, by the symbol after the dot.
     items: FxHashMap<StateId, FxHashMap<Symbol, Vec<ItemId>>>,
+    matchers: FxHashMap<Vec<TerminalId>, Rc<Matcher>>,
 }
 
 impl<'a> Tracer<'a> {
     pub(super) fn new(arena: &'a Arena) -> Self {
-        Self { arena, items: FxHashMap::default() }
+        Self { arena, items: FxHashMap::default(), matchers: FxHashMap::default() }
     }
 
     fn waiting(&mut self, state: StateId, symbol: Symbol) -> &[ItemId] {
@@ -129,7 +134,7 @@ impl<'a> Tracer<'a> {
     /// The ways in which a lane goes on through `symbols`, the rest of `item`: each with what it can end on.
     fn onward(
         &self,
-        matcher: &Matcher<'_>,
+        matcher: &Matcher,
         item: ItemId,
         symbols: &[Symbol],
         supplied: usize,
@@ -152,8 +157,16 @@ impl<'a> Tracer<'a> {
         string: &[TerminalId],
         budget: &mut usize,
     ) -> Option<TerminalSet> {
-        let (grammar, mut work) = (self.arena.grammar(), 0);
-        let matcher = Matcher::new(self.arena, string, &mut work);
+        const MOST_REACHES: usize = 1_000_000;
+        let grammar = self.arena.grammar();
+        if self.matchers.len() * grammar.nonterminals.len() * (string.len() + 1) > MOST_REACHES {
+            self.matchers.clear();
+        }
+        let matcher = Rc::clone(
+            self.matchers.entry(string.to_vec()).or_insert_with(|| Rc::new(Matcher::new(self.arena, string))),
+        );
+        // It is charged even if it was at hand, so that no verdict depends on the order of the work.
+        let mut work = matcher.work;
         let meet = |set: &TerminalSet, other: Option<&TerminalSet>| {
             other.map_or_else(|| set.clone(), |other| set.intersection(other))
         };

@@ -12,7 +12,7 @@ use super::draft::Draft;
 use super::find::Target;
 use super::job::Pace;
 use super::overlay::{Overlay, Waiting};
-use super::{gallery, grammar, parse, versus};
+use super::{conflicts, gallery, grammar, parse, versus};
 use crate::base::limits::Limits;
 use crate::base::text::Line;
 use crate::notation::{ReadOptions, Source};
@@ -27,6 +27,7 @@ pub(super) enum View {
     Parse,
     Grammar,
     Editor,
+    Conflicts,
     Versus,
 }
 
@@ -63,7 +64,7 @@ impl Page {
 }
 
 impl View {
-    pub(super) const TABS: &[Self] = &[Self::Parse, Self::Grammar];
+    pub(super) const TABS: &[Self] = &[Self::Parse, Self::Grammar, Self::Conflicts];
 
     pub(super) fn page(self) -> &'static Page {
         match self {
@@ -71,6 +72,7 @@ impl View {
             Self::Parse => &parse::PAGE,
             Self::Grammar => &grammar::PAGE,
             Self::Versus => &versus::PAGE,
+            Self::Conflicts => &conflicts::PAGE,
             Self::Editor => &grammar::editor::PAGE,
         }
     }
@@ -94,6 +96,7 @@ pub(crate) struct App {
     pub(super) parse: parse::Parse,
     pub(super) grammar: grammar::GrammarView,
     pub(super) versus: versus::Versus,
+    pub(super) conflicts: conflicts::ConflictsView,
     pub(super) overlay: Option<Overlay>,
     /// Stands in the footer until the next key.
     pub(super) notice: Option<Line>,
@@ -116,6 +119,7 @@ impl App {
             parse: parse::Parse::default(),
             grammar: grammar::GrammarView::default(),
             versus: versus::Versus::default(),
+            conflicts: conflicts::ConflictsView::default(),
             overlay: None,
             notice: None,
             request: None,

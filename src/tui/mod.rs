@@ -7,6 +7,7 @@ mod app;
 mod canvas;
 mod chrome;
 mod commands;
+mod conflicts;
 mod draft;
 mod events;
 mod files;

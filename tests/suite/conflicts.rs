@@ -1,1 +1,88 @@
-//! TODO
+//! `conflicts`, and its view.
+
+use serde_json::{Value, json};
+
+use crate::support::{after, golden, json, piped, run, screen};
+
+fn explained(grammar: &str, parser: &str) -> Value {
+    piped(grammar, &["conflicts", "-", "-p", parser, "-f", "json", "--no-fixes"]).json()
+}
+
+#[test]
+fn golden_reports_and_screens() {
+    golden("conflicts-dangling-else", &run(&["conflicts", "dangling-else"]).out);
+    golden("conflicts-view", &after(&mut screen(&["expr-ambiguous"]), "C Right"));
+    golden("conflicts-view-stronger", &after(&mut screen(&["merge-conflict"]), "C"));
+    golden("conflicts-fix", &after(&mut screen(&["expr-ambiguous"]), "C f Enter"));
+}
+
+#[test]
+fn the_weakest_parser_that_serves_is_named() {
+    for (name, parser, stronger) in [
+        ("expr", "lr0", "slr"),
+        ("assignment", "slr", "lalr"),
+        ("merge-conflict", "lalr", "lr1"),
+        ("lr-needs-two", "lalr", "lr2"),
+        ("needs-three", "ll1", "ll3"),
+    ] {
+        let found = json(&["conflicts", name, "-p", parser])["conflicts"][0].take();
+        assert_eq!(
+            (&found["verdict"], &found["resolved_by"]),
+            (&json!("needs-stronger-parser"), &json!(stronger)),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn nothing_is_claimed_of_palindromes() {
+    let found = json(&["conflicts", "palindromes", "--max-steps", "100000"])["conflicts"].take();
+    assert!(
+        found
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|conflict| conflict["verdict"] == "undecided" && conflict["examples"].as_array().unwrap().len() == 2)
+    );
+}
+
+#[test]
+fn well_known_causes_are_named() {
+    for (grammar, parser, name) in [
+        ("E -> E + E | E * E | x", "lalr", "Operator precedence"),
+        ("E -> E - E | x", "lalr", "Associativity"),
+        ("S -> if S Else | x\nElse -> else S | ε", "lalr", "Dangling else"),
+        ("L -> L I | I\nI -> x | x x", "lalr", "A list with no separator"),
+        ("S -> A x\nA -> B | C\nB -> ε\nC -> ε", "lalr", "Two ways to derive nothing"),
+        ("%%\ns : 'a' { f(); } 'b' 'c' | 'a' 'b' 'd' ;", "lalr", "A mid-rule action"),
+        ("S -> S | x", "lalr", "A cycle"),
+        ("S -> S x | y", "ll1", "Left recursion"),
+        ("S -> x y | x z", "ll1", "FIRST/FIRST"),
+        ("S -> A x\nA -> x | ε", "ll1", "FIRST/FOLLOW"),
+    ] {
+        assert_eq!(explained(grammar, parser)["causes"][0]["name"], name, "{grammar}");
+    }
+}
+
+#[test]
+fn a_conflict_with_accepting_can_be_ambiguous_and_empty_rules_do_not_drown_examples() {
+    assert_eq!(explained("S -> S | x", "lalr")["conflicts"][0]["verdict"], "ambiguous");
+    let found = explained("S -> ε | S A b | A A\nA -> ε | S S", "lalr")["conflicts"].take();
+    assert!(found.as_array().unwrap().iter().all(
+        |conflict| conflict["examples"].as_array().unwrap().len() == conflict["actions"].as_array().unwrap().len()
+    ));
+}
+
+#[test]
+fn enter_opens_the_stepper_at_the_conflict_with_both_branches() {
+    let opened = after(&mut screen(&["dangling-else"]), "C Enter");
+    assert!(opened.contains("Conflict in state 6 on else") && opened.matches("✓ accepts").count() == 2, "{opened}");
+}
+
+#[test]
+fn a_fix_is_applied_and_undone_with_a_key_each() {
+    let mut screen = screen(&["expr-ambiguous"]);
+    assert!(after(&mut screen, "C f Enter Enter").contains("has no conflicts"));
+    assert!(after(&mut screen, "s").contains("* binds tighter than +"));
+    assert!(after(&mut screen, "Escape u").contains("1 cause of 4 conflicts"));
+}

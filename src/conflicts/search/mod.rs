@@ -19,16 +19,24 @@ use self::stacks::{BottomId, NO_BASE, Stack, Stacks};
 use super::arena::{Arena, Law, Move};
 use crate::base::index::index_type;
 use crate::base::limits::Watch;
-use crate::grammar::{RuleId, Symbol, TerminalId, TerminalSet};
+use crate::grammar::{AUGMENTING_RULE, Item, ItemId, RuleId, Symbol, TerminalId, TerminalSet};
 use crate::tables::lr::StateId;
 
 index_type!(PairId);
 index_type!(AllowedId);
 
+const ANY_TOKEN: AllowedId = AllowedId::new(0);
+
 const SYMBOL_COST: usize = 10;
+/// How far one parser may pop below the other.
+const DEEPEST: usize = 40;
 const REDUCTION_COST: usize = 1;
+/// Empty rules can be reduced without end, so they must not be nearly free.
+const EMPTY_COST: usize = 4;
 /// For reading a symbol that neither kernel waits for.
 const DETOUR_COST: usize = 14;
+/// For going once more round a recursion, which seldom brings two parsers closer.
+const RECURSION_COST: usize = 30;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Who {
@@ -90,7 +98,8 @@ pub(super) struct Searcher<'a> {
 
 impl<'a> Searcher<'a> {
     pub(super) fn new(arena: &'a Arena, watch: &'a Watch) -> Self {
-        let (allowed, pairs, queue) = Default::default();
+        let (pairs, queue) = Default::default();
+        let allowed = IndexSet::from_iter([arena.grammar().terminal_set(arena.grammar().terminals.keys())]);
         Self { arena, watch, stacks: Stacks::new(arena), allowed, pairs, queue }
     }
 
@@ -111,7 +120,11 @@ impl<'a> Searcher<'a> {
             self.queue.pop().filter(|_| self.pairs.len() < quest.budget && !self.watch.is_cancelled())
         {
             let (&pair, _) = self.pairs.get_index(id.index())?;
-            if pair.stacks[0] == pair.stacks[1] && usize::from(pair.read) == quest.lookahead.len() {
+            let accepts =
+                |top: StateId| self.arena.table.states[top].kernel == [self.arena.grammar().item(AUGMENTING_RULE, 2)];
+            let is_joined = pair.stacks[0] == pair.stacks[1]
+                || pair.stacks.iter().all(|&stack| self.stacks.top(stack).is_some_and(accepts));
+            if is_joined && usize::from(pair.read) == quest.lookahead.len() {
                 let trail = std::iter::successors(Some(id), |id| self.pairs[id.index()].0);
                 let mut events: Vec<Event> = trail.filter_map(|id| self.pairs[id.index()].1).collect();
                 events.reverse();
@@ -145,12 +158,8 @@ impl<'a> Searcher<'a> {
     }
 
     fn wanted(&mut self, quest: &Quest<'_>, read: u8) -> AllowedId {
-        let grammar = self.arena.grammar();
-        let set = quest
-            .lookahead
-            .get(usize::from(read))
-            .map_or_else(|| grammar.terminal_set(grammar.terminals.keys()), |&next| grammar.terminal_set([next]));
-        self.allowed.insert_full(set).0.into()
+        let Some(&next) = quest.lookahead.get(usize::from(read)) else { return ANY_TOKEN };
+        self.allowed.insert_full(self.arena.grammar().terminal_set([next])).0.into()
     }
 
     fn narrowed(&mut self, allowed: AllowedId, to: &TerminalSet) -> Option<AllowedId> {
@@ -173,7 +182,9 @@ impl<'a> Searcher<'a> {
             pair.stacks.map(|stack| (self.stacks.pile(stack.own), self.stacks.symbols(stack.base).len()));
         let apart =
             one.0.debt.max(other.0.debt) * SYMBOL_COST + (one.1.abs_diff(other.1) + one.0.height + other.0.height) * 2;
-        self.queue.push(Reverse((cost + if pair.stacks[0] == pair.stacks[1] { 0 } else { apart + SYMBOL_COST }, id)));
+        let left = if pair.stacks[0] == pair.stacks[1] { one.0.debt + one.0.height * 4 } else { apart + SYMBOL_COST };
+        // Other things being equal, the context nearest the start makes the shortest sentence.
+        self.queue.push(Reverse((cost + left + self.stacks.distance(pair.bottom).min(200) / 4, id)));
     }
 
     fn expand(&mut self, quest: &Quest<'_>, id: PairId, pair: Pair) {
@@ -203,6 +214,9 @@ impl<'a> Searcher<'a> {
         let from_base = body.len().saturating_sub(self.stacks.pile(stack.own).height);
         let known = self.stacks.symbols(stack.base).len();
         let unknown = from_base.saturating_sub(known);
+        if unknown > 0 && who != Who::Both && self.stacks.symbols(pair.stacks[1 - side].base).len() > DEEPEST {
+            return;
+        }
         let base = if from_base == 0 {
             stack.base
         } else {
@@ -222,17 +236,16 @@ impl<'a> Searcher<'a> {
                 .collect(),
             None => self.stacks.split(pair.bottom, base, grammar.head(rule)),
         };
+        let is_recursion = unknown > 0 && from.index() > 0 && body.last() == Some(&grammar.head(rule).into());
+        let cost = if body.is_empty() { EMPTY_COST } else { REDUCTION_COST }
+            + unknown * SYMBOL_COST
+            + if is_recursion { RECURSION_COST } else { 0 };
         for &(target, bottom) in targets.iter() {
             pair.stacks[side] = self.stacks.push(rest, target);
             if who == Who::Both {
                 pair.stacks[1] = pair.stacks[0];
             }
-            self.offer(
-                from,
-                Some(Event::Reduce(who, rule)),
-                REDUCTION_COST + unknown * SYMBOL_COST,
-                Pair { bottom, ..pair },
-            );
+            self.offer(from, Some(Event::Reduce(who, rule)), cost, Pair { bottom, ..pair });
         }
     }
 
@@ -271,7 +284,14 @@ impl<'a> Searcher<'a> {
                 continue;
             }
             let stacks = [self.stacks.push(pair.stacks[0], first), self.stacks.push(pair.stacks[1], second)];
-            let cost = SYMBOL_COST + if turn == Turn::Detour && first == second { 2 * DETOUR_COST } else { 0 };
+            let recurs = |&item: &ItemId| {
+                let (grammar, Item { rule, dot, .. }) = (arena.grammar(), arena.grammar().items[item]);
+                dot == 2 && grammar.body(rule)[0] == grammar.head(rule).into()
+            };
+            let is_idle = first == second
+                && next.is_none()
+                && (turn == Turn::Detour || arena.table.states[first].kernel.iter().all(recurs));
+            let cost = SYMBOL_COST + if is_idle { RECURSION_COST } else { 0 };
             self.offer(
                 from,
                 Some(Event::Read(symbol)),

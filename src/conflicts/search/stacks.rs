@@ -15,7 +15,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::base::index::index_type;
 use crate::conflicts::arena::Arena;
-use crate::grammar::{NonterminalId, Symbol};
+use crate::grammar::{END, NonterminalId, Symbol};
 use crate::tables::lr::StateId;
 
 index_type!(BottomId);
@@ -42,7 +42,8 @@ type Split = Rc<[(StateId, BottomId)]>;
 /// Everything is interned, so that equal stacks are equal numbers. No result depends on what those numbers are.
 pub(super) struct Stacks<'a> {
     arena: &'a Arena,
-    bottoms: IndexSet<Vec<StateId>, FxBuildHasher>,
+    /// With how far the nearest of them is from the start.
+    bottoms: IndexMap<Vec<StateId>, usize, FxBuildHasher>,
     bases: IndexSet<Vec<Symbol>, FxBuildHasher>,
     piles: IndexMap<(StateId, Option<PileId>), Pile, FxBuildHasher>,
     lowered: FxHashMap<BottomId, BottomId>,
@@ -60,11 +61,16 @@ impl<'a> Stacks<'a> {
     }
 
     pub(super) fn bottom(&mut self, states: Vec<StateId>) -> BottomId {
-        self.bottoms.insert_full(states).0.into()
+        let distance = states.iter().filter_map(|&state| self.arena.approaches[state]).map(|best| best.0).min();
+        self.bottoms.insert_full(states, distance.unwrap_or(0)).0.into()
+    }
+
+    pub(super) fn distance(&self, bottom: BottomId) -> usize {
+        self.bottoms[bottom.index()]
     }
 
     pub(super) fn states(&self, bottom: BottomId) -> &[StateId] {
-        &self.bottoms[bottom.index()]
+        self.bottoms.get_index(bottom.index()).map_or(&[], |(states, _)| states)
     }
 
     pub(super) fn symbols(&self, base: BaseId) -> &[Symbol] {
@@ -95,7 +101,11 @@ impl<'a> Stacks<'a> {
         let place = self.piles.get_index_of(&(state, stack.own)).unwrap_or_else(|| {
             let (grammar, analysis) = (self.arena.grammar(), self.arena.analysis());
             let debts = self.arena.table.states[state].kernel.iter().map(|&item| {
-                let owed = grammar.rest(item).iter().filter(|&&symbol| !analysis.is_nullable(symbol)).count();
+                let owed = grammar
+                    .rest(item)
+                    .iter()
+                    .filter(|&&symbol| !analysis.is_nullable(symbol) && symbol != END.into())
+                    .count();
                 owed + self.pile(self.under(stack.own, grammar.items[item].dot.max(1) - 1)).debt.saturating_sub(1)
             });
             let pile = Pile { height: self.pile(stack.own).height + 1, debt: debts.min().unwrap_or(0) };

@@ -10,7 +10,7 @@ use crate::parsers::{Action, ParserKind};
 use crate::report::{aligned, analysis, narration};
 use crate::tables::lr::{LrKind, START_STATE};
 
-const MOST_ITEMS: usize = 6;
+const MOST_ITEMS: usize = 4;
 
 pub(crate) fn name(pattern: Pattern) -> &'static str {
     match pattern {

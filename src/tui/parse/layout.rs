@@ -5,7 +5,6 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use super::walk::Walk;
 use super::{Pane, Parse, Selection, Stage, commands, input, narration, side, stack, table, timeline, tree};
 use crate::base::text::{Line, Role};
-use crate::base::words::counted;
 use crate::tui::App;
 use crate::tui::canvas::{Canvas, cells, size};
 use crate::tui::widgets::Motion;
@@ -29,10 +28,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
             area,
             &[why.clone(), Line::default(), advice("Press p for another parser, or i for another input.")],
         ),
-        Stage::Building(job) => {
-            let progress = format!("Getting {} ready: {} so far", parse.parser, counted(job.progress(), "state"));
-            canvas.message(area, &[progress.into(), Line::default(), advice("Esc cancels.")]);
-        }
+        Stage::Building(_) => canvas.message(area, &[parse.status(), Line::default(), advice("Esc cancels.")]),
     }
 }
 

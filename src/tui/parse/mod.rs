@@ -27,6 +27,7 @@ use super::app::Page;
 use super::job::Job;
 use super::widgets::Focus;
 use crate::base::text::Line;
+use crate::base::words::grouped;
 use crate::grammar::{RuleId, TreeIndex};
 use crate::parsers::{ParserKind, Position, Refusal, StepId};
 use crate::report::trees::Twig;
@@ -137,6 +138,15 @@ impl Parse {
 
     fn select(&mut self, pane: Pane, selection: Selection) {
         (self.focus.pane, self.selection, self.beat) = (pane, selection, None);
+    }
+
+    /// What to show while there is no parser to work with.
+    pub(super) fn status(&self) -> Line {
+        match &self.stage {
+            Stage::Failed(why) => why.clone(),
+            Stage::Building(job) => format!("Getting {} ready: {} so far", self.parser, grouped(job.progress())).into(),
+            Stage::Walking(_) => "Working…".into(),
+        }
     }
 
     pub(super) fn pause(&mut self) {

@@ -8,6 +8,7 @@ use crate::base::text::{Line, Role};
 use crate::grammar::{Spaced, say};
 use crate::parsers::{Engine, Input, ParserKind, Trace};
 use crate::report::methods::lr;
+use crate::store::walk::Bookmark;
 use crate::tables::lr::{LrTable, StateId};
 use crate::tui::App;
 use crate::tui::app::View;
@@ -22,6 +23,9 @@ impl App {
         let is_current =
             |walk: &&Walk| walk.trace.engine.kind() == parser && Arc::ptr_eq(walk.trace.analysis(), &analysis);
         let built = self.parse.walk().filter(is_current).map(|walk| walk.trace.engine.clone());
+        if built.is_none() {
+            self.conflicts.reset();
+        }
         self.parse.go(|_| {});
         self.versus.reset();
         self.parse.stage = Stage::Building(Job::start(&self.limits, move |limits| {
@@ -47,9 +51,19 @@ impl App {
 
     /// Shows the parse of this text from its start.
     pub(in crate::tui) fn walk_through(&mut self, text: String) {
+        self.walk_to(text, None);
+    }
+
+    pub(in crate::tui) fn walk_to(&mut self, text: String, bookmark: Option<Bookmark>) {
         (self.parse.text, self.parse.is_suggested) = (text, false);
+        self.parse.pending = bookmark.or(self.parse.pending.take());
         self.restart();
         self.show(View::Parse);
+    }
+
+    /// The parser in use, once it is ready.
+    pub(in crate::tui) fn engine(&self) -> Option<Engine> {
+        Some(self.parse.walk()?.trace.engine.clone())
     }
 
     /// The table of the parser in use, if that is an LR parser and is ready.
