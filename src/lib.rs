@@ -19,6 +19,7 @@ mod api;
 mod base;
 mod cli;
 mod conflicts;
+mod fixes;
 mod grammar;
 mod notation;
 mod parsers;

@@ -1,17 +1,22 @@
 //! `parsewalk conflicts`.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::mpsc;
 
 use super::arguments::Common;
 use super::console::Console;
-use super::{Failure, Outcome};
+use super::{Failure, Outcome, Status};
+use crate::base::limits::Limits;
 use crate::base::text::{Line, Role};
-use crate::conflicts::{ConflictId, Effort, Inquiry, Site, Verdict};
+use crate::base::words::counted;
+use crate::conflicts::{CauseId, ConflictId, Effort, Inquiry, Site, Verdict};
+use crate::fixes::{self, Change, Fix};
 use crate::parsers::Engine;
 use crate::report::conflicts::{self, Findings, json};
 use crate::report::json::Object;
 use crate::report::{self, Block, Document};
+use crate::store::Subject;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct ConflictsArguments {
@@ -26,9 +31,77 @@ pub(super) struct ConflictsArguments {
     /// Also list the cells that precedence settled
     #[arg(long)]
     settled: bool,
+    /// Try no fixes
+    #[arg(long)]
+    no_fixes: bool,
+    /// Print the grammar with this fix made, such as 1.2
+    #[arg(long, value_name = "CAUSE.FIX", value_parser = fix_number, conflicts_with_all = ["no_fixes", "state"])]
+    apply: Option<(usize, usize)>,
 }
 
-fn document<'a>(findings: &'a Findings, arguments: &ConflictsArguments, picked: &[ConflictId]) -> Document<'a> {
+/// Each fix costs a table, so the causes that get fixes unasked are this many divided by the grammar's items.
+const FIX_BUDGET: usize = 6_000;
+const MOST_CAUSES_FIXED: usize = 20;
+
+/// `None` for a cause that was passed over.
+type Fixes = BTreeMap<CauseId, Option<Vec<Fix>>>;
+
+/// Counted from 0.
+fn fix_number(text: &str) -> Result<(usize, usize), &'static str> {
+    let index = |number: &str| number.parse::<usize>().ok()?.checked_sub(1);
+    let numbers = text.split_once('.').and_then(|(cause, fix)| index(cause).zip(index(fix)));
+    numbers.ok_or("write the number that stands before the fix, such as 1.2")
+}
+
+fn tried(subject: &Subject, findings: &Findings, cause: CauseId, limits: &Limits) -> Vec<Fix> {
+    let (lead, pattern) = (findings.explanations[findings.lead(cause)].as_ref(), findings.pattern(cause));
+    fixes::tried(subject, &findings.engine, &findings.conflicts, &findings.causes[cause], pattern, lead, limits)
+}
+
+/// For the first `most` causes, on two threads.
+fn try_fixes(subject: &Subject, findings: &Findings, causes: &[CauseId], most: usize, limits: &Limits) -> Fixes {
+    let (sender, results) = mpsc::channel();
+    let work = |first| {
+        for &cause in causes.iter().take(most).skip(first).step_by(2) {
+            _ = sender.send((cause, Some(tried(subject, findings, cause, limits))));
+        }
+    };
+    std::thread::scope(|scope| {
+        scope.spawn(|| work(1));
+        work(0);
+    });
+    causes.iter().skip(most).map(|&cause| (cause, None)).chain(results.try_iter()).collect()
+}
+
+fn fix_blocks<'a>(subject: &Subject, cause: CauseId, fixes: &[Fix]) -> Document<'a> {
+    let block = |(number, fix): (usize, &Fix)| {
+        let title = Line::from(format!("  Fix {}.{}: ", cause.index() + 1, number + 1)).then(report::fixes::brief(fix));
+        let details = report::fixes::details(subject, fix).into_iter().map(|line| Line::from("    ").then(line));
+        Block::Lines(std::iter::once(title).chain(details).collect())
+    };
+    let none =
+        fixes.is_empty().then(|| Block::Lines(vec!["  No fix was found that lowers the number of conflicts.".into()]));
+    fixes.iter().enumerate().map(block).chain(none).collect()
+}
+
+fn apply(fixes: &[Fix], number: usize, console: &mut Console) -> Outcome {
+    match fixes.get(number).map(|fix| &fix.change) {
+        Some(Change::Text(text)) => console.verbatim(text)?,
+        Some(Change::Parser(kind)) => {
+            return Err(Failure::WrongCall(format!("that fix changes no text; give --parser {}", kind.name())));
+        }
+        None => return Err(Failure::WrongCall("there is no such fix; leave out --apply to list them".to_owned())),
+    }
+    Ok(Status::Yes)
+}
+
+fn document<'a>(
+    subject: &Subject,
+    findings: &'a Findings,
+    fixes: &Fixes,
+    arguments: &ConflictsArguments,
+    picked: &[ConflictId],
+) -> Document<'a> {
     let mut document = Document::new();
     for (id, cause) in findings.causes.iter_enumerated() {
         let own: Vec<ConflictId> =
@@ -39,6 +112,7 @@ fn document<'a>(findings: &'a Findings, arguments: &ConflictsArguments, picked: 
                 id,
                 (arguments.all || arguments.state.is_some()).then_some(&own),
             ));
+            document.extend(fixes.get(&id).into_iter().flatten().flat_map(|own| fix_blocks(subject, id, own)));
         }
     }
     let settled: Vec<Line> = conflicts::settled(&findings.engine)
@@ -51,6 +125,12 @@ fn document<'a>(findings: &'a Findings, arguments: &ConflictsArguments, picked: 
     let mut summary = Vec::from_iter(arguments.state.is_none().then(|| findings.summary()));
     if findings.explanations.iter().flatten().any(|found| matches!(found.verdict, Verdict::Undecided { .. })) {
         summary.push(Line::styled("A higher --max-steps searches further.", Role::Faint));
+    }
+    let untried = fixes.values().filter(|own| own.is_none()).count();
+    if untried > 0 {
+        let note =
+            format!("No fixes were tried for the last {}: --state N or --all tries them.", counted(untried, "cause"));
+        summary.push(Line::styled(note, Role::Faint));
     }
     document.extend((!summary.is_empty()).then_some(Block::Lines(summary)));
     document
@@ -71,18 +151,33 @@ pub(super) fn run(arguments: &ConflictsArguments, common: &Common, console: &mut
             "state {state} has no conflict; `parsewalk table --summary` lists those that have"
         )));
     }
-    if !picked.is_empty() && !common.quiet {
+    if !picked.is_empty() && (!common.quiet || arguments.apply.is_some()) {
         let (inquiry, (sender, results)) = (Inquiry::new(&engine, &limits)?, mpsc::channel());
         inquiry.explain(&findings.conflicts, &picked, Effort::usual(&limits), &limits.watch, &|id, found| {
             _ = sender.send((id, found))
         });
         results.try_iter().for_each(|(id, found)| findings.explanations[id] = Some(found));
     }
+    if let Some((cause, number)) = arguments.apply {
+        let fixes = findings.causes.keys().nth(cause).map(|cause| tried(&subject, &findings, cause, &limits));
+        return apply(&fixes.unwrap_or_default(), number, console);
+    }
+    let is_wanted =
+        |&cause: &CauseId| findings.causes[cause].conflicts.iter().any(|id| picked.binary_search(id).is_ok());
+    let causes: Vec<CauseId> =
+        findings.causes.keys().filter(|_| !arguments.no_fixes && !common.quiet).filter(is_wanted).collect();
+    let usual = (FIX_BUDGET / findings.grammar().items.len()).clamp(2, MOST_CAUSES_FIXED);
+    let most = if arguments.all || arguments.state.is_some() { causes.len() } else { usual };
+    let fixes = try_fixes(&subject, &findings, &causes, most, &limits);
     console.report(
-        || document(&findings, arguments, &picked),
+        || document(&subject, &findings, &fixes, arguments, &picked),
         |out| {
             let mut object = Object::open(out)?;
             json::members(&mut object, &findings, &picked)?;
+            object.list("fixes", &fixes, |out, (cause, own)| {
+                let values = |own: &Vec<Fix>| Vec::from_iter(own.iter().map(|fix| report::fixes::value(&subject, fix)));
+                report::json::value(out, serde_json::json!({"cause": cause, "fixes": own.as_ref().map(values)}))
+            })?;
             if arguments.settled {
                 json::settled(&mut object, &engine)?;
             }

@@ -6,6 +6,7 @@ pub(crate) mod derivation;
 pub(crate) mod diagnostics;
 pub(crate) mod diff;
 mod document;
+pub(crate) mod fixes;
 pub(crate) mod formats;
 pub(crate) mod json;
 pub(crate) mod methods;

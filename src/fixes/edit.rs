@@ -1,0 +1,183 @@
+//! A plan worked into the user's text. Edits go from the end backwards, so the places of the rules before them hold.
+
+use std::ops::Range;
+
+use indexmap::IndexMap;
+
+use super::plan::{Declaration, Plan};
+use super::spelling::{Spelling, pieces, reaches_past};
+use crate::grammar::{Associativity, RuleId};
+use crate::parsers::Engine;
+use crate::store::Subject;
+
+enum Edit<'a> {
+    Put(String),
+    /// Removes an alternative of this head.
+    Remove(&'a str),
+}
+
+type Edits<'a> = Vec<(Range<usize>, Edit<'a>)>;
+
+fn line_start(text: &str, at: usize) -> usize {
+    text[..at].rfind('\n').map_or(0, |end| end + 1)
+}
+
+fn line_end(text: &str, at: usize) -> usize {
+    text[at..].find('\n').map_or(text.len(), |length| at + length)
+}
+
+/// Just past `sign`, if only spaces stand before it.
+fn past(text: &str, at: usize, sign: char) -> Option<usize> {
+    text[at..].trim_start().strip_prefix(sign).map(|rest| text.len() - rest.len())
+}
+
+/// `None` if an action would be lost or would name other values.
+pub(super) fn applied(subject: &Subject, plan: &Plan) -> Option<String> {
+    let file = Spelling::new(subject);
+    let mut edits = replacements(&file, plan)?;
+    for (rule, name) in &plan.precs {
+        let (place, action) = (file.place(*rule)?, file.action(*rule));
+        (!super::plan::is_mid_rule(file.grammar.name(file.grammar.head(*rule)))).then_some(())?;
+        let at = place.end - action.map_or(0, str::len);
+        edits.push((
+            at..at,
+            Edit::Put(if action.is_some() { format!("%prec {name} ") } else { format!(" %prec {name}") }),
+        ));
+    }
+    if let Some(rule) = plan.delayed {
+        edits.push(delay(&file, rule)?);
+    }
+    edits.sort_by_key(|(place, _)| (place.start, place.end));
+    let mut text = file.text.to_owned();
+    for (place, edit) in edits.into_iter().rev() {
+        text.get(place.clone())?;
+        match edit {
+            Edit::Put(new) => text.replace_range(place, &new),
+            Edit::Remove(head) => remove(&mut text, place, head)?,
+        }
+    }
+    declare(&file, plan, &mut text)?;
+    (text != file.text).then_some(text)
+}
+
+/// A head's new bodies take the places of its old ones. New heads follow the last head that changed before them.
+fn replacements<'a>(file: &Spelling<'a>, plan: &Plan) -> Option<Edits<'a>> {
+    let grammar = file.grammar;
+    let mut heads: IndexMap<&str, (Vec<RuleId>, Vec<String>)> = IndexMap::new();
+    for rule in &plan.added {
+        if let Some((old, intact)) = rule.heir_of {
+            file.action(old).is_none_or(|code| intact == usize::MAX || !reaches_past(code, intact)).then_some(())?;
+        }
+        heads.entry(&rule.head).or_default().1.push(file.body(rule));
+    }
+    for &rule in &plan.removed {
+        let has_heir = plan.added.iter().any(|new| new.heir_of.is_some_and(|(old, _)| old == rule));
+        (file.is_simple(rule) && (has_heir || file.action(rule).is_none())).then_some(())?;
+        heads.entry(grammar.name(grammar.head(rule))).or_default().0.push(rule);
+    }
+    let (mut edits, mut anchor) = (Vec::new(), plan.removed.first().map(|&rule| grammar.head(rule)));
+    for (name, (rules, mut bodies)) in heads {
+        let Some(head) = rules.first().map(|&rule| grammar.head(rule)) else {
+            let end = file.place(*grammar.rules_of(anchor?).last()?)?.end;
+            let at = if file.is_yacc { past(file.text, end, ';').unwrap_or(end) } else { line_end(file.text, end) };
+            edits.push((at..at, Edit::Put(file.rules(name, &bodies))));
+            continue;
+        };
+        anchor = Some(head);
+        for (number, &rule) in rules.iter().enumerate() {
+            let place = file.place(rule)?;
+            let opening = &file.text[line_start(file.text, place.start)..place.start];
+            let margin = opening.trim_end().strip_suffix(['|', ':']).filter(|margin| margin.trim().is_empty());
+            let bar = margin.map_or(" | ".to_owned(), |margin| format!("\n{margin}| "));
+            let count = if number + 1 == rules.len() { bodies.len() } else { bodies.len().min(1) };
+            let taken: Vec<String> = bodies.drain(..count).collect();
+            edits.push((
+                place,
+                if taken.is_empty() { Edit::Remove(grammar.name(head)) } else { Edit::Put(taken.join(&bar)) },
+            ));
+        }
+    }
+    Some(edits)
+}
+
+/// With its bar, or with its head if it is the only alternative.
+fn remove(text: &mut String, place: Range<usize>, head: &str) -> Option<()> {
+    let cut = match (text[..place.start].trim_end().strip_suffix('|'), past(text, place.end, '|')) {
+        (Some(before), _) => before.trim_end_matches([' ', '\t']).len()..place.end,
+        (None, Some(end)) => place.start..end,
+        (None, None) => text[..place.start].rfind(head)?..past(text, place.end, ';').unwrap_or(place.end),
+    };
+    text.replace_range(cut.clone(), "");
+    let line = line_start(text, cut.start)..text.len().min(line_end(text, cut.start) + 1);
+    if text[line.clone()].trim().is_empty() {
+        text.replace_range(line, "");
+    }
+    Some(())
+}
+
+fn delay<'a>(file: &Spelling, rule: RuleId) -> Option<(Range<usize>, Edit<'a>)> {
+    let (grammar, place) = (file.grammar, file.place(rule)?);
+    let action = grammar.head(rule).into();
+    let host = grammar.first_use(action)?;
+    let before = grammar.body(host).iter().position(|&symbol| symbol == action)?;
+    let rest = file.text.get(place.end..file.place(host)?.end)?;
+    let next = pieces(rest).into_iter().next().filter(|next| !rest[next.clone()].starts_with(['{', '/', '[', '%']))?;
+    // At the end of the rule, the action's `$$` would become the rule's.
+    let is_safe = !reaches_past(file.written(host), before) && !file.written(rule).contains("$$");
+    let swapped = format!("{} {}", &rest[next.clone()], file.written(rule));
+    is_safe.then(|| (place.start..place.end + next.end, Edit::Put(swapped)))
+}
+
+fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    text.split_inclusive('\n').scan(0, |at, line| Some((std::mem::replace(at, *at + line.len()), line)))
+}
+
+fn declare(file: &Spelling, plan: &Plan, text: &mut String) -> Option<()> {
+    let written = |levels: &[Declaration]| -> String {
+        let line = |(kind, names): &Declaration| {
+            let names: Vec<String> = names.iter().map(|name| file.symbol(name)).collect();
+            format!("{} {}\n", kind.directive(), names.join(" "))
+        };
+        levels.iter().map(line).collect()
+    };
+    let (loose, mut tight) = (written(&plan.loose), written(&plan.tight));
+    if let Some(tag) = plan.removed.first().and_then(|&rule| file.tag(file.grammar.name(file.grammar.head(rule)))) {
+        let heads = plan.added.iter().map(|rule| &rule.head).filter(|head| file.grammar.symbol_named(head).is_none());
+        tight.extend(heads.collect::<indexmap::IndexSet<_>>().iter().map(|head| format!("%type <{tag}> {head}\n")));
+    }
+    if loose.is_empty() && tight.is_empty() {
+        return Some(());
+    }
+    let first_rule =
+        file.grammar.written_rules().filter_map(|(id, _)| file.place(id)).map(|place| place.start).min()?;
+    let opening = text.get(..first_rule)?;
+    let is_level = |line: &str| Associativity::ALL.iter().any(|kind| line.trim_start().starts_with(kind.directive()));
+    let levels: Vec<_> = lines(if file.is_yacc { opening } else { text }).filter(|(_, line)| is_level(line)).collect();
+    let end = match levels.last() {
+        _ if file.is_yacc => lines(opening).filter(|(_, line)| line.trim_start().starts_with("%%")).last()?.0,
+        Some((at, line)) => at + line.len(),
+        None => line_start(text, first_rule),
+    };
+    let start = levels.first().map_or(end, |level| level.0.min(end));
+    text.insert_str(end, &tight);
+    text.insert_str(start, &loose);
+    Some(())
+}
+
+/// An `%expect` that was true, or that would now be too high, gets the new number.
+pub(super) fn with_true_expectations(text: String, old: &Engine, new: &Engine) -> String {
+    let (Some(old), Some(new)) = (old.lr_table(), new.lr_table()) else { return text };
+    let (old, new) = (old.conflict_counts(), new.conflict_counts());
+    let corrected = |line: &str| {
+        let mut words = line.split_whitespace();
+        let (before, after) = match words.next()? {
+            "%expect" => (old.shift_reduce, new.shift_reduce),
+            "%expect-rr" | "%expect_rr" => (old.reduce_reduce, new.reduce_reduce),
+            _ => return None,
+        };
+        let number = words.next()?.split(|c: char| !c.is_ascii_digit()).next()?;
+        let said: usize = number.parse().ok()?;
+        (said == before || said > after).then(|| line.replacen(number, &after.to_string(), 1))
+    };
+    text.split_inclusive('\n').map(|line| corrected(line).unwrap_or_else(|| line.to_owned())).collect()
+}

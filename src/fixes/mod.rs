@@ -1,0 +1,96 @@
+//! Fixes for conflicts. Each is made in a copy of the user's text and read back, and is offered only if the table that
+//! comes of it has fewer conflicts.
+
+mod edit;
+mod operators;
+mod plan;
+mod rewrites;
+mod spelling;
+mod trial;
+
+pub(crate) use self::trial::Trial;
+use crate::analysis::Analysis;
+use crate::base::limits::Limits;
+use crate::base::text::Line;
+use crate::conflicts::{Cause, Conflicts, Explanation, Pattern, Verdict};
+use crate::notation::{self, Source};
+use crate::parsers::{Engine, ParserKind};
+use crate::store::Subject;
+use crate::tables::lr::LrKind;
+
+const MOST_FIXES: usize = 4;
+/// A grammar with more items than this gets fewer tables built for it.
+const LARGE: usize = 2_000;
+/// The room for the table of another parser.
+const MOST_STATES: usize = 3_000;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Fix {
+    pub(crate) title: Line,
+    pub(crate) change: Change,
+    /// What the user should know before taking it.
+    pub(crate) caveat: Option<Line>,
+    /// The cells with a conflict in the whole table.
+    pub(crate) before: usize,
+    /// `None` for a parser that was only proved around the conflict.
+    pub(crate) trial: Option<Trial>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Change {
+    /// The whole new text of the user's file.
+    Text(String),
+    Parser(ParserKind),
+}
+
+/// The fixes that work, best first.
+pub(crate) fn tried(
+    subject: &Subject,
+    engine: &Engine,
+    conflicts: &Conflicts,
+    cause: &Cause,
+    pattern: Pattern,
+    lead: Option<&Explanation>,
+    limits: &Limits,
+) -> Vec<Fix> {
+    let (grammar, before) = (&subject.analysis.grammar, conflicts.len());
+    let is_large = grammar.items.len() > LARGE;
+    let bench = trial::Bench::new(engine, cause, lead, limits);
+    let plans = match engine {
+        Engine::Lr(_) => rewrites::bottom_up(grammar, conflicts, cause, pattern),
+        _ => rewrites::top_down(&subject.analysis, cause, pattern, limits),
+    };
+    let edited = plans.into_iter().filter_map(|plan| Some((edit::applied(subject, &plan)?, plan)));
+    let mut fixes = Vec::new();
+    for (text, plan) in edited.take(if is_large { 3 } else { 8 }).take_while(|_| !limits.watch.is_cancelled()) {
+        let source = Source { name: subject.source.name.clone(), text };
+        let Ok(mut reading) = notation::read(&source, &subject.options) else { continue };
+        reading.grammar.signs = grammar.signs;
+        if plan.is_met(grammar, &reading.grammar)
+            && let Ok(new) = Engine::new(&Analysis::new(reading.grammar), engine.kind(), limits)
+            && new.conflict_count() < before
+        {
+            let change = Change::Text(edit::with_true_expectations(source.text, engine, &new));
+            fixes.push(Fix { title: plan.title, change, caveat: plan.caveat, before, trial: Some(bench.run(&new)) });
+        }
+    }
+    let proved = lead.and_then(|lead| if let Verdict::Stronger(kind) = lead.verdict { Some(kind) } else { None });
+    for kind in proved.into_iter().chain(matches!(engine, Engine::Ll(_)).then(ParserKind::default)) {
+        let is_canonical = matches!(kind, ParserKind::Lr(LrKind::Canonical(_)));
+        let room = if kind == ParserKind::default() { limits.max_states } else { MOST_STATES };
+        let small = Limits { max_states: limits.max_states.min(room), ..limits.clone() };
+        let built = (!is_large || !is_canonical).then(|| Engine::new(&subject.analysis, kind, &small).ok()).flatten();
+        // Another parser splits or joins cells, so a proof counts for more than their number.
+        let is_ambiguous = lead.is_some_and(|lead| lead.verdict == Verdict::Ambiguous);
+        if proved == Some(kind) || !is_ambiguous && built.as_ref().is_some_and(|new| new.conflict_count() < before) {
+            let trial = built.map(|new| bench.run(&new));
+            if trial.as_ref().is_none_or(|trial| trial.after < before) {
+                let title = format!("Use {kind}").into();
+                fixes.push(Fix { title, change: Change::Parser(kind), caveat: None, before, trial });
+            }
+        }
+    }
+    fixes.sort_by_key(|fix| fix.trial.as_ref().is_some_and(|trial| trial.lost.is_some()));
+    fixes.truncate(if limits.watch.is_cancelled() { 0 } else { MOST_FIXES });
+    fixes
+}

@@ -1,0 +1,135 @@
+//! How the user's file writes its rules, so that new ones look like them.
+
+use std::ops::Range;
+
+use super::plan::{NewRule, is_mid_rule};
+use crate::grammar::{Grammar, RuleId};
+use crate::notation::Notation;
+use crate::store::Subject;
+
+/// The symbols, actions and comments of a stretch of a Yacc rule.
+pub(super) fn pieces(text: &str) -> Vec<Range<usize>> {
+    let (bytes, mut found) = (text.as_bytes(), Vec::new());
+    let (mut at, mut start, mut depth) = (0, 0, 0_usize);
+    let past = |from: usize, end: &str| text[from..].find(end).map_or(text.len(), |length| from + length + end.len());
+    let is_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_.-%".contains(byte) || !byte.is_ascii();
+    while let Some(&byte) = bytes.get(at) {
+        start = if depth == 0 { at } else { start };
+        at = match (byte, bytes.get(at + 1)) {
+            (b'/', Some(b'*')) => past(at + 2, "*/"),
+            (b'/', Some(b'/')) => past(at + 2, "\n"),
+            (b'\'' | b'"', _) => {
+                let mut end = at + 1;
+                while bytes.get(end).is_some_and(|&next| next != byte) {
+                    end += 1 + usize::from(bytes[end] == b'\\');
+                }
+                text.len().min(end + 1)
+            }
+            _ => at + bytes[at..].iter().take_while(is_name).count().max(1),
+        };
+        depth = (depth + usize::from(byte == b'{')).saturating_sub(usize::from(byte == b'}'));
+        found.extend((depth == 0 && !byte.is_ascii_whitespace()).then_some(start..at));
+    }
+    found
+}
+
+/// Whether the code may name the value or location of a symbol after the first `intact`.
+pub(super) fn reaches_past(code: &str, intact: usize) -> bool {
+    code.match_indices(['$', '@']).any(|(at, _)| {
+        let rest = &code[at + 1..];
+        let rest = rest.strip_prefix('<').and_then(|tag| tag.split_once('>')).map_or(rest, |(_, rest)| rest);
+        let digits = rest.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
+        digits.parse().is_ok_and(|number: usize| number > intact)
+            || rest.starts_with(|c: char| c.is_alphabetic() || c == '[')
+    })
+}
+
+pub(super) struct Spelling<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) text: &'a str,
+    pub(super) is_yacc: bool,
+}
+
+impl<'a> Spelling<'a> {
+    pub(super) fn new(subject: &'a Subject) -> Self {
+        Self {
+            grammar: &subject.analysis.grammar,
+            text: &subject.source.text,
+            is_yacc: subject.notation == Notation::Yacc,
+        }
+    }
+
+    pub(super) fn place(&self, rule: RuleId) -> Option<Range<usize>> {
+        Some(self.grammar.rules[rule].place.as_ref()?.body.clone())
+            .filter(|place| self.text.get(place.clone()).is_some())
+    }
+
+    pub(super) fn written(&self, rule: RuleId) -> &'a str {
+        self.place(rule).map_or("", |place| &self.text[place])
+    }
+
+    fn words(&self, rule: RuleId) -> Vec<&'a str> {
+        let text = self.written(rule);
+        if self.is_yacc {
+            pieces(text).into_iter().map(|piece| &text[piece]).collect()
+        } else {
+            text.split_whitespace().collect()
+        }
+    }
+
+    /// The action that ends a Yacc rule.
+    pub(super) fn action(&self, rule: RuleId) -> Option<&'a str> {
+        self.words(rule).pop().filter(|last| self.is_yacc && last.starts_with('{'))
+    }
+
+    /// Whether it can be written again from its symbols, its `%prec` and its last action with nothing lost.
+    pub(super) fn is_simple(&self, rule: RuleId) -> bool {
+        let (grammar, words) = (self.grammar, self.words(rule));
+        let extras = 2 * usize::from(grammar.rules[rule].prec.is_some()) + usize::from(self.action(rule).is_some());
+        let mut symbols = grammar.body(rule).iter().copied().chain([grammar.head(rule).into()]);
+        !self.is_yacc
+            || words.iter().filter(|&&word| word != "%empty").count() == grammar.body(rule).len() + extras
+                && !symbols.any(|symbol| is_mid_rule(grammar.name(symbol)))
+    }
+
+    /// As the first rule that uses it has it: in quotes, say, or by its alias.
+    pub(super) fn symbol(&self, name: &str) -> String {
+        let found = self.grammar.symbol_named(name).and_then(|symbol| {
+            let rule = self.grammar.first_use(symbol).filter(|&rule| self.is_simple(rule))?;
+            let (body, words) = (self.grammar.body(rule), self.words(rule));
+            let word = *words.get(body.iter().position(|&other| other == symbol)?)?;
+            (self.is_yacc || word.trim_matches(['\'', '"', '<', '>']) == name).then_some(word)
+        });
+        found.unwrap_or(name).to_owned()
+    }
+
+    pub(super) fn body(&self, rule: &NewRule) -> String {
+        let mut long = self.grammar.written_rules().filter(|(_, rule)| rule.body.len() > 1 && rule.prec.is_none());
+        let gap = if self.is_yacc || long.any(|(id, _)| self.written(id).contains(' ')) { " " } else { "" };
+        let symbols: Vec<String> = rule.body.iter().map(|name| self.symbol(name)).collect();
+        let empty = if self.is_yacc { "%empty" } else { "ε" };
+        let mut words = vec![if symbols.is_empty() { empty.to_owned() } else { symbols.join(gap) }];
+        words.extend(rule.prec.iter().map(|name| format!("%prec {}", self.symbol(name))));
+        words.extend(rule.heir_of.and_then(|(old, _)| self.action(old)).map(str::to_owned));
+        words.join(" ")
+    }
+
+    pub(super) fn rules(&self, head: &str, bodies: &[String]) -> String {
+        if self.is_yacc {
+            return format!("\n\n{head}\n  : {}\n  ;", bodies.join("\n  | "));
+        }
+        let before = &self.text[..self.place(RuleId::new(1)).map_or(0, |place| place.start)];
+        let arrow = ["→", "::=", "-->", "=>", ":"].into_iter().find(|arrow| before.trim_end().ends_with(arrow));
+        format!("\n{head} {} {}", arrow.unwrap_or("->"), bodies.join(" | "))
+    }
+
+    /// The `<type>` that a Yacc file declares for a nonterminal.
+    pub(super) fn tag(&self, name: &str) -> Option<&'a str> {
+        let declarations = self.text.split("\n%%").next().filter(|_| self.is_yacc)?;
+        declarations.split('%').filter(|part| part.starts_with("type") || part.starts_with("nterm")).find_map(|part| {
+            part.split('<')
+                .filter_map(|group| group.split_once('>'))
+                .find_map(|(tag, names)| names.split_whitespace().any(|word| word == name).then_some(tag))
+        })
+    }
+}
