@@ -19,6 +19,8 @@ mod api;
 mod base;
 mod cli;
 mod conflicts;
+mod constructions;
+mod explain;
 mod fixes;
 mod grammar;
 mod notation;

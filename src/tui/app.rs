@@ -12,7 +12,7 @@ use super::draft::Draft;
 use super::find::Target;
 use super::job::Pace;
 use super::overlay::{Overlay, Waiting};
-use super::{conflicts, gallery, grammar, parse, versus};
+use super::{automaton, conflicts, construct, gallery, grammar, parse, versus};
 use crate::base::limits::Limits;
 use crate::base::text::Line;
 use crate::notation::{ReadOptions, Source};
@@ -27,6 +27,8 @@ pub(super) enum View {
     Parse,
     Grammar,
     Editor,
+    Automaton,
+    Construct,
     Conflicts,
     Versus,
 }
@@ -64,7 +66,7 @@ impl Page {
 }
 
 impl View {
-    pub(super) const TABS: &[Self] = &[Self::Parse, Self::Grammar, Self::Conflicts];
+    pub(super) const TABS: &[Self] = &[Self::Parse, Self::Grammar, Self::Automaton, Self::Conflicts, Self::Construct];
 
     pub(super) fn page(self) -> &'static Page {
         match self {
@@ -73,6 +75,8 @@ impl View {
             Self::Grammar => &grammar::PAGE,
             Self::Versus => &versus::PAGE,
             Self::Conflicts => &conflicts::PAGE,
+            Self::Automaton => &automaton::PAGE,
+            Self::Construct => &construct::PAGE,
             Self::Editor => &grammar::editor::PAGE,
         }
     }
@@ -97,6 +101,8 @@ pub(crate) struct App {
     pub(super) grammar: grammar::GrammarView,
     pub(super) versus: versus::Versus,
     pub(super) conflicts: conflicts::ConflictsView,
+    pub(super) automaton: automaton::AutomatonView,
+    pub(super) construct: construct::ConstructView,
     pub(super) overlay: Option<Overlay>,
     /// Stands in the footer until the next key.
     pub(super) notice: Option<Line>,
@@ -120,6 +126,8 @@ impl App {
             grammar: grammar::GrammarView::default(),
             versus: versus::Versus::default(),
             conflicts: conflicts::ConflictsView::default(),
+            automaton: automaton::AutomatonView::default(),
+            construct: construct::ConstructView::default(),
             overlay: None,
             notice: None,
             request: None,
@@ -169,6 +177,7 @@ impl App {
     /// Makes every view follow a new version of the grammar.
     pub(super) fn adopt(&mut self, subject: Arc<Subject>) {
         self.grammar.follow(&subject.analysis.grammar);
+        self.construct.reset();
         self.subject = Some(subject);
         // What was open names things by their old numbers.
         self.overlay.take_if(|open| !matches!(open, Overlay::Prompt(_)));

@@ -85,6 +85,9 @@ const EVERYWHERE: Group = Group {
     commands: &[
         Command::new(&[Key::Char('P')], "the Parse view", |app| app.show(View::Parse)).when(App::is_studying),
         Command::new(&[Key::Char('G')], "the Grammar view", |app| app.show(View::Grammar)).when(App::is_studying),
+        Command::new(&[Key::Char('A')], "the Automaton view", |app| app.show(View::Automaton)).when(App::is_studying),
+        Command::new(&[Key::Char('c')], "step through a construction: sets, states or a table", super::construct::ask)
+            .when(App::is_studying),
         Command::new(&[Key::Char('C')], "the Conflicts view", |app| app.show(View::Conflicts)).when(App::is_studying),
         Command::new(&[Key::Char('v')], "the next view", next_view).when(App::is_studying).footer("view", 3),
         Command::new(&[Key::Char('/')], "find a symbol, a rule or a state", |app| {

@@ -4,10 +4,12 @@
 //! is noted while drawing, and what a key does is in each view's table of commands.
 
 mod app;
+mod automaton;
 mod canvas;
 mod chrome;
 mod commands;
 mod conflicts;
+mod construct;
 mod draft;
 mod events;
 mod files;
@@ -20,6 +22,7 @@ mod overlay;
 mod parse;
 mod terminal;
 mod versus;
+mod why;
 mod widgets;
 
 pub(crate) use self::app::App;

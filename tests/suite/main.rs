@@ -1,11 +1,14 @@
 //! The program as its users meet it: commands, screens and a real terminal.
 #![allow(clippy::unwrap_used)]
 
+mod automaton;
 mod commands;
 mod conflicts;
+mod constructions;
 mod editing;
 mod fixes;
 mod foreign_files;
+mod lessons;
 mod lookahead;
 mod notations;
 mod operators;
@@ -17,4 +20,5 @@ mod support;
 mod terminal;
 mod transforms;
 mod universal;
+mod why;
 mod worked_examples;

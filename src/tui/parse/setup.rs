@@ -25,6 +25,7 @@ impl App {
         let built = self.parse.walk().filter(is_current).map(|walk| walk.trace.engine.clone());
         if built.is_none() {
             self.conflicts.reset();
+            self.automaton.reset();
         }
         self.parse.go(|_| {});
         self.versus.reset();
