@@ -151,6 +151,9 @@ pub(super) struct Common {
     /// Draw with ASCII characters only
     #[arg(long, global = true)]
     pub(super) ascii: bool,
+    /// The folder for settings and progress [default: $PARSEWALK_HOME, or your configuration folder]
+    #[arg(long, global = true, value_name = "FOLDER")]
+    pub(super) home: Option<PathBuf>,
     /// The most states in an automaton
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT_STATES, value_parser = count)]
     max_states: usize,

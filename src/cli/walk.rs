@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::num::NonZeroU64;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use clap::Parser;
@@ -107,7 +107,7 @@ fn print(
 /// The full screen, or the trace where there is no terminal to hold it.
 pub(super) fn open(walk: &WalkArguments, common: &Common, console: &mut Console) -> Outcome {
     if tui::is_possible() && common.format == Format::Text && !common.quiet {
-        tui::run(app(walk, common)?)?;
+        tui::run(app(walk, common, common.home.clone().or_else(store::home::usual))?)?;
         return Ok(Status::Yes);
     }
     let Some(path) = &walk.grammar else { return inspect::examples(None, console) };
@@ -126,9 +126,9 @@ pub(super) fn open(walk: &WalkArguments, common: &Common, console: &mut Console)
     )
 }
 
-fn app(walk: &WalkArguments, common: &Common) -> Result<App, Failure> {
+fn app(walk: &WalkArguments, common: &Common, home: Option<PathBuf>) -> Result<App, Failure> {
     let is_coloured = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let mut app = App::new(Look { is_coloured, is_ascii: common.ascii, signs: common.signs() }, common.limits());
+    let mut app = App::new(Look { is_coloured, is_ascii: common.ascii, signs: common.signs() }, common.limits(), home);
     if let Some(path) = &walk.grammar {
         let text = walk.input.text(path, common)?;
         app.open(store::fetch(path, &common.limits())?, &common.read_options(), common.parser, text)?;
@@ -139,7 +139,7 @@ fn app(walk: &WalkArguments, common: &Common) -> Result<App, Failure> {
 /// The screen that these arguments would open, with no terminal behind it.
 pub(crate) fn screen_for(arguments: impl IntoIterator<Item = OsString>) -> Result<App, String> {
     let arguments = Arguments::try_parse_from(arguments).map_err(|error| error.to_string())?;
-    app(&arguments.walk, &arguments.common).map_err(|failure| match failure {
+    app(&arguments.walk, &arguments.common, arguments.common.home.clone()).map_err(|failure| match failure {
         Failure::Open(error) => diagnostics::plain(&error),
         Failure::WrongCall(why) => why,
         Failure::Limit(limit) => limit.to_string(),

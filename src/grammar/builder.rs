@@ -100,6 +100,17 @@ impl Grammar {
         self.indexed()
     }
 
+    /// With a new start symbol, whose one rule is rule 1 and has this body.
+    pub(crate) fn starting_from(&self, body: &[Symbol]) -> Self {
+        let mut grammar = self.clone();
+        grammar.start = grammar.nonterminals.push_and_get_key(Nonterminal::default());
+        grammar
+            .rules
+            .insert(RuleId::new(1), Rule { head: grammar.start, body: body.to_vec(), prec: None, place: None });
+        grammar.first_dropped = grammar.first_dropped + 1;
+        grammar.augmented(Augment::Dragon)
+    }
+
     /// Moves the rules that fail `keep` to the end and out of every table, as Bison does with useless ones.
     pub(crate) fn dropping_rules(mut self, keep: impl Fn(RuleId) -> bool) -> Self {
         let numbered = std::mem::take(&mut self.rules).into_iter_enumerated();

@@ -13,6 +13,7 @@ mod method;
 pub(crate) mod operator;
 #[cfg(test)]
 mod properties;
+mod reach;
 mod recogniser;
 mod recording;
 mod rejection;
@@ -25,6 +26,7 @@ pub(crate) use self::engine::{Engine, Refusal};
 pub(crate) use self::forest::{Config, Forest, FrameId, NodeId, Position};
 pub(crate) use self::kind::ParserKind;
 pub(crate) use self::method::{Action, Course, Endless, Growth, Method, Options, Situation, Work};
+pub(crate) use self::reach::{Reach, reach};
 pub(crate) use self::rejection::{Blame, Rejection};
 pub(crate) use self::scanner::{Input, UNKNOWN, spell};
 pub(crate) use self::script::{Script, Scripted};

@@ -8,6 +8,7 @@ pub(crate) mod diff;
 mod document;
 pub(crate) mod fixes;
 pub(crate) mod formats;
+pub(crate) mod guesses;
 pub(crate) mod json;
 pub(crate) mod methods;
 pub(crate) mod narration;

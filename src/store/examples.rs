@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use crate::parsers::ParserKind;
 
-pub(super) static GRAMMARS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/grammars");
+static GRAMMARS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/grammars");
 
 #[derive(Debug, Deserialize)]
 pub(crate) struct Example {
@@ -20,10 +20,17 @@ pub(crate) struct Example {
 
 impl Example {
     pub(crate) fn text(&self) -> &'static str {
-        let mut files = GRAMMARS.get_dir("examples").into_iter().flat_map(Dir::files);
-        let file = files.find(|file| file.path().file_stem().is_some_and(|stem| *stem == *self.name));
-        file.and_then(|file| file.contents_utf8()).unwrap_or_default()
+        folder("examples").into_iter().find(|file| file.0 == self.name).map_or("", |file| file.1)
     }
+}
+
+/// The name and the text of each file in a folder of `grammars/`, by name.
+pub(crate) fn folder(name: &str) -> Vec<(String, &'static str)> {
+    let files = GRAMMARS.get_dir(name).into_iter().flat_map(Dir::files);
+    let mut found: Vec<_> =
+        files.filter_map(|file| Some((file.path().file_stem()?.to_str()?.to_owned(), file.contents_utf8()?))).collect();
+    found.sort();
+    found
 }
 
 /// In the order of the gallery.

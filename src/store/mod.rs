@@ -1,6 +1,7 @@
 //! What is kept outside a run: the built-in examples, and the user's files.
 
 pub(crate) mod examples;
+pub(crate) mod home;
 mod saving;
 mod subject;
 pub(crate) mod versioned;

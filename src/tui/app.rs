@@ -1,5 +1,6 @@
 //! The state of the full screen, and the views that show it.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -12,9 +13,10 @@ use super::draft::Draft;
 use super::find::Target;
 use super::job::Pace;
 use super::overlay::{Overlay, Waiting};
-use super::{automaton, conflicts, construct, gallery, grammar, parse, versus};
+use super::{automaton, conflicts, construct, gallery, grammar, learn, parse, versus};
 use crate::base::limits::Limits;
 use crate::base::text::Line;
+use crate::lessons::Lesson;
 use crate::notation::{ReadOptions, Source};
 use crate::parsers::ParserKind;
 use crate::report::diagnostics;
@@ -27,6 +29,8 @@ pub(super) enum View {
     Parse,
     Grammar,
     Editor,
+    Learn,
+    Derive,
     Automaton,
     Construct,
     Conflicts,
@@ -66,7 +70,7 @@ impl Page {
 }
 
 impl View {
-    pub(super) const TABS: &[Self] = &[Self::Parse, Self::Grammar, Self::Automaton, Self::Conflicts, Self::Construct];
+    pub(super) const TABS: &[Self] = &[Self::Parse, Self::Grammar, Self::Automaton, Self::Conflicts, Self::Learn];
 
     pub(super) fn page(self) -> &'static Page {
         match self {
@@ -77,6 +81,8 @@ impl View {
             Self::Conflicts => &conflicts::PAGE,
             Self::Automaton => &automaton::PAGE,
             Self::Construct => &construct::PAGE,
+            Self::Learn => &learn::PAGE,
+            Self::Derive => &learn::derive::PAGE,
             Self::Editor => &grammar::editor::PAGE,
         }
     }
@@ -103,6 +109,12 @@ pub(crate) struct App {
     pub(super) conflicts: conflicts::ConflictsView,
     pub(super) automaton: automaton::AutomatonView,
     pub(super) construct: construct::ConstructView,
+    pub(super) learning: learn::Learning,
+    pub(super) deriving: learn::derive::Deriving,
+    /// Where progress is kept, if anywhere.
+    pub(super) home: Option<PathBuf>,
+    /// Unset while keys are pressed that are not the user's own.
+    pub(super) may_write: bool,
     pub(super) overlay: Option<Overlay>,
     /// Stands in the footer until the next key.
     pub(super) notice: Option<Line>,
@@ -114,7 +126,7 @@ pub(crate) struct App {
 }
 
 impl App {
-    pub(crate) fn new(look: Look, limits: Limits) -> Self {
+    pub(crate) fn new(look: Look, limits: Limits, home: Option<PathBuf>) -> Self {
         Self {
             look,
             limits,
@@ -128,6 +140,10 @@ impl App {
             conflicts: conflicts::ConflictsView::default(),
             automaton: automaton::AutomatonView::default(),
             construct: construct::ConstructView::default(),
+            learning: learn::Learning::default(),
+            deriving: learn::derive::Deriving::default(),
+            home,
+            may_write: true,
             overlay: None,
             notice: None,
             request: None,
@@ -145,6 +161,11 @@ impl App {
         parser: Option<ParserKind>,
         input: Option<String>,
     ) -> Result<(), OpenError> {
+        if let Some(lesson) = Lesson::read(&source, &self.limits).transpose()? {
+            self.clear();
+            learn::lesson::begin(self, Arc::new(lesson), 0);
+            return Ok(());
+        }
         let Some(saved) = SavedWalk::read(&source).transpose()? else {
             let subject = Subject::read(origin, source, options, self.look.signs)?;
             let parse = parse::Parse::new(parser.unwrap_or_else(|| subject.suggested_parser()), input, None);
@@ -171,13 +192,16 @@ impl App {
 
     /// Forgets the grammar, and every view's place in it.
     pub(super) fn clear(&mut self) {
-        *self = Self { gallery: std::mem::take(&mut self.gallery), ..Self::new(self.look, self.limits.clone()) };
+        let (gallery, mut learning) = (std::mem::take(&mut self.gallery), std::mem::take(&mut self.learning));
+        learning.playing = None;
+        *self = Self { gallery, learning, ..Self::new(self.look, self.limits.clone(), self.home.take()) };
     }
 
     /// Makes every view follow a new version of the grammar.
     pub(super) fn adopt(&mut self, subject: Arc<Subject>) {
         self.grammar.follow(&subject.analysis.grammar);
         self.construct.reset();
+        self.deriving.reset(&subject.analysis.grammar);
         self.subject = Some(subject);
         // What was open names things by their old numbers.
         self.overlay.take_if(|open| !matches!(open, Overlay::Prompt(_)));
@@ -189,8 +213,16 @@ impl App {
         self.view = view;
     }
 
+    pub(super) fn show_tab(&mut self, view: View) {
+        if view == View::Learn { learn::open(self) } else { self.show(view) }
+    }
+
     pub(super) fn notify(&mut self, text: impl Into<Line>) {
         self.notice = Some(text.into());
+    }
+
+    pub(super) fn complain(&mut self, error: &OpenError) {
+        self.notice = Some(Line::joined(diagnostics::open_error(error, usize::MAX).into_iter().take(2), " "));
     }
 
     /// Whether a view of a grammar is shown.
@@ -208,6 +240,10 @@ impl App {
 
     /// Whether work is under way that will change the screen by itself.
     pub(crate) fn is_busy(&self) -> bool {
+        self.is_working() || learn::lesson::is_showing(self)
+    }
+
+    pub(super) fn is_working(&self) -> bool {
         self.pace == Pace::Busy
             || self.parse.is_busy()
             || self.draft.is_being_read()
@@ -217,7 +253,9 @@ impl App {
     /// How long the event loop may sleep.
     pub(super) fn patience(&self) -> Duration {
         match self.parse.next_beat() {
-            _ if self.is_busy() => Duration::from_millis(8),
+            _ if self.is_working() => Duration::from_millis(8),
+            // "Show me" goes at a pace that the eye can follow.
+            _ if self.is_busy() => Duration::from_millis(350),
             Some(beat) => beat.saturating_duration_since(Instant::now()),
             None => Duration::from_millis(200),
         }
@@ -226,7 +264,8 @@ impl App {
     /// Moves on whatever runs by itself, and says whether the screen may have changed.
     pub(crate) fn tick(&mut self, now: Instant) -> bool {
         let has_changed = self.tick_draft() | self.tick_parse(now) | Waiting::tick(self);
+        let has_changed = has_changed | learn::lesson::tick(self);
         self.pace = (self.view.page().tick)(self);
-        has_changed || self.pace != Pace::Still
+        has_changed | learn::lesson::check(self) || self.pace != Pace::Still
     }
 }

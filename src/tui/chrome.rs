@@ -23,7 +23,8 @@ impl App {
             let [top, body, bottom] =
                 Layout::vertical([Constraint::Length(1), Constraint::Fill(1), Constraint::Length(1)]).areas(area);
             header(self, &mut canvas, padded(top));
-            (self.view.page().draw)(self, &mut canvas, body);
+            let view = super::learn::lesson::draw(self, &mut canvas, body);
+            (self.view.page().draw)(self, &mut canvas, view);
             match (&self.overlay, &self.notice) {
                 (Some(open), _) => overlay::draw(self, open, &mut canvas, body, padded(bottom)),
                 (None, Some(notice)) => _ = canvas.put(padded(bottom), 0, 0, notice),
@@ -51,7 +52,7 @@ fn header(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
             Line::from(" ").then(Line::from(&title[..1]).emphasised(Emphasis::Marked)).then(&title[1..]).then(" ")
         };
         let taken = canvas.put(area, 0, column, &tab);
-        canvas.on_click(taken, move |app| app.show(view));
+        canvas.on_click(taken, move |app| app.show_tab(view));
         column += tab.width();
     }
     let parser = Line::styled(" · ", Role::Faint).then(Line::styled(app.parse.parser.to_string(), Role::Strong));

@@ -4,7 +4,7 @@ use super::app::{Request, View};
 use super::grammar::{editor, transform};
 use super::keys::Key;
 use super::overlay::Overlay;
-use super::{App, find};
+use super::{App, find, learn};
 use crate::base::text::{Line, Role};
 use crate::report::aligned;
 
@@ -89,6 +89,9 @@ const EVERYWHERE: Group = Group {
         Command::new(&[Key::Char('c')], "step through a construction: sets, states or a table", super::construct::ask)
             .when(App::is_studying),
         Command::new(&[Key::Char('C')], "the Conflicts view", |app| app.show(View::Conflicts)).when(App::is_studying),
+        Command::new(&[Key::Char('L')], "the Learn view: lessons, and ways to practise", learn::open)
+            .timely(|app| app.view == View::Gallery)
+            .footer("lessons", 1),
         Command::new(&[Key::Char('v')], "the next view", next_view).when(App::is_studying).footer("view", 3),
         Command::new(&[Key::Char('/')], "find a symbol, a rule or a state", |app| {
             find::ask(app, "Find", app.view.page().find)
@@ -119,7 +122,12 @@ const EVERYWHERE: Group = Group {
 
 /// The view's own, then those that work everywhere.
 pub(super) fn groups(app: &App) -> impl Iterator<Item = &'static Group> + use<> {
-    app.view.page().commands.iter().chain([&EVERYWHERE])
+    app.view
+        .page()
+        .commands
+        .iter()
+        .chain(app.learning.playing.as_ref().map(|_| &learn::lesson::COMMANDS))
+        .chain([&EVERYWHERE])
 }
 
 pub(super) fn available(app: &App) -> impl Iterator<Item = &'static Command> {
@@ -130,7 +138,7 @@ pub(super) fn available(app: &App) -> impl Iterator<Item = &'static Command> {
 
 fn next_view(app: &mut App) {
     let place = View::TABS.iter().position(|tab| tab.page().title == app.view.page().title).unwrap_or(0);
-    app.show(View::TABS[(place + 1) % View::TABS.len()]);
+    app.show_tab(View::TABS[(place + 1) % View::TABS.len()]);
 }
 
 /// Says whether the key is a command's.

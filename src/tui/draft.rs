@@ -12,7 +12,6 @@ use super::overlay::{Entry, Menu};
 use super::{App, files};
 use crate::base::text::{Line, Role};
 use crate::notation::{Diagnostic, ReadOptions, Source};
-use crate::report::diagnostics;
 use crate::store::{self, OpenError, Origin, Stamp, Subject};
 
 pub(super) struct Draft {
@@ -53,6 +52,11 @@ impl Draft {
 
     pub(super) fn is_modified(&self) -> bool {
         self.source.text != self.saved
+    }
+
+    /// The edits so far no longer count as unsaved.
+    pub(super) fn keep_as_it_is(&mut self) {
+        self.saved.clone_from(&self.source.text);
     }
 
     pub(super) fn can_undo(&self) -> bool {
@@ -134,7 +138,7 @@ impl App {
                 ));
             }
             Ok(text) => self.reload(text),
-            Err(error) => self.notice = diagnostics::open_error(&error, usize::MAX).into_iter().next(),
+            Err(error) => self.complain(&error),
         }
         true
     }
@@ -159,6 +163,9 @@ impl App {
     }
 
     fn save_then(&mut self, next: Act) {
+        if !self.may_write {
+            return;
+        }
         self.tick_draft();
         let write = move |app: &mut App, path: &Path| app.write_draft(path).inspect(|()| next(app));
         let Origin::File(path) = self.draft.origin.clone() else {

@@ -39,6 +39,9 @@ pub(super) fn ask_where(
     suggestion: &str,
     write: impl Fn(&mut App, &Path) -> io::Result<()> + 'static,
 ) {
+    if !app.may_write {
+        return;
+    }
     let write = Rc::new(write);
     let submit = move |app: &mut App, text: &str| {
         let (path, write) = (typed_path(text)?, Rc::clone(&write));

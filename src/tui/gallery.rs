@@ -10,9 +10,11 @@ use super::commands::{Command, Group};
 use super::files::typed_path;
 use super::grammar::editor;
 use super::keys::Key;
+use super::learn::lesson;
 use super::overlay::Prompt;
 use super::widgets::{List, Motion, moves};
 use crate::base::text::{Line, Role};
+use crate::lessons;
 use crate::notation::{ReadOptions, Source};
 use crate::report::diagnostics;
 use crate::store::examples::{self, Example};
@@ -24,21 +26,25 @@ pub(super) struct Gallery {
     input: usize,
 }
 
-pub(super) const PAGE: Page = Page::new("Gallery", &[moves!(shift, "example", 1), COMMANDS], draw);
+pub(super) const PAGE: Page = Page::new("Gallery", &[moves!(shift, "example", 2), COMMANDS], draw);
 
 const COMMANDS: Group = Group {
     title: "Gallery",
     commands: &[
         Command::new(&[Key::Code(KeyCode::Left), Key::Char('h')], "the previous input", |app| pick_input(app, -1))
-            .footer("input", 2),
+            .footer("input", 3),
         Command::new(&[Key::Code(KeyCode::Right), Key::Char('l')], "the next input", |app| pick_input(app, 1))
-            .footer("input", 2),
+            .footer("input", 3),
         Command::new(&[Key::ENTER], "walk through this example", walk).footer("walk", 1),
         Command::new(&[Key::Char('o')], "open a grammar file", ask_for_file).footer("open", 1),
         Command::new(&[Key::Char('n')], "type a new grammar; pasting one here does the same", |app| {
             paste(app, String::new())
         })
         .footer("new", 1),
+        Command::new(&[Key::Char('t')], "take a two-minute tour", |app| {
+            lesson::begin(app, lessons::all()[0].clone(), 0)
+        })
+        .footer("tour", 1),
         Command::new(&[Key::ESC], "back to the walk", |app| app.view = View::Parse)
             .when(|app| app.subject.is_some())
             .footer("back", 3),
@@ -63,7 +69,7 @@ fn walk(app: &mut App) {
         let source = Source { name: example.name.clone(), text: example.text().to_owned() };
         let input = example.inputs.get(app.gallery.input).cloned();
         if let Err(error) = app.open((Origin::Example(example), source), &ReadOptions::default(), None, input) {
-            app.notice = diagnostics::open_error(&error, usize::MAX).into_iter().next();
+            app.complain(&error);
         }
     });
 }

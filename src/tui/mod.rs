@@ -18,6 +18,7 @@ mod gallery;
 mod grammar;
 mod job;
 mod keys;
+mod learn;
 mod overlay;
 mod parse;
 mod terminal;

@@ -5,7 +5,7 @@ use std::time::Instant;
 use crossterm::event::KeyCode;
 
 use super::walk::Walk;
-use super::{Pane, SPEEDS, Selection, Stage, branches, breakpoints, input, layout, side, stack, table, tree};
+use super::{Pane, SPEEDS, Selection, Stage, branches, breakpoints, input, layout, predict, side, stack, table, tree};
 use crate::base::text::{Line, Role};
 use crate::base::words::{counted, grouped};
 use crate::tui::App;
@@ -15,7 +15,7 @@ use crate::tui::overlay::Prompt;
 use crate::tui::widgets::{Motion, moves};
 
 pub(super) const GROUPS: &[Group] =
-    &[STEPPING, CONFLICTS, super::paging::TREES, DEBUGGING, SETUP, PANES, moves!(shift, "select", 7)];
+    &[STEPPING, PREDICTING, CONFLICTS, super::paging::TREES, DEBUGGING, SETUP, PANES, moves!(shift, "select", 7)];
 
 const CONFLICTS: Group = Group {
     title: "Conflicts and branches",
@@ -40,6 +40,23 @@ const CONFLICTS: Group = Group {
     ],
 };
 
+const PREDICTING: Group = Group {
+    title: "Predicting",
+    commands: &[
+        Command::new(&[Code(KeyCode::Right), Char('l')], "give the hidden step", predict::ask)
+            .when(|app| app.parse.is_hidden())
+            .footer("answer", 1),
+        Command::new(&[Char('H')], "a hint; again for a plainer one", predict::hint)
+            .when(|app| app.parse.is_hidden())
+            .footer("hint", 1),
+        Command::new(&[Char('x')], "hide each next step, or show it again", |app| {
+            app.predict(app.parse.predicting.is_none())
+        })
+        .timely(|app| app.parse.predicting.is_some())
+        .footer("stop predicting", 2),
+    ],
+};
+
 const STEPPING: Group = Group {
     title: "Stepping",
     commands: &[
@@ -47,7 +64,7 @@ const STEPPING: Group = Group {
             .when(is_walking)
             .footer("step", 1),
         Command::new(&[Code(KeyCode::Right), Char('l')], "step", |app| app.parse.go(|walk| walk.go_by(1)))
-            .when(is_walking)
+            .when(|app| is_walking(app) && !app.parse.is_hidden())
             .footer("step", 1),
         Command::new(&[Code(KeyCode::End), Char('$')], "run to the end, or to the next conflict", run)
             .when(can_go_on)
@@ -126,7 +143,7 @@ fn can_go_on(app: &App) -> bool {
 }
 
 fn has_choice(app: &App) -> bool {
-    app.parse.walk().is_some_and(Walk::has_choice)
+    app.parse.walk().is_some_and(Walk::has_choice) && !app.parse.is_hidden()
 }
 
 fn has_branches(app: &App) -> bool {

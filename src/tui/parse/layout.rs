@@ -60,7 +60,7 @@ fn draw_walk(parse: &Parse, walk: &Walk, canvas: &mut Canvas<'_>, area: Rect) {
             Pane::Items => side::draw_items,
             Pane::Steps => side::draw_steps,
         };
-        draw(parse, walk.moment(), canvas, frame);
+        draw(parse, parse.visible(walk), canvas, frame);
     }
 }
 

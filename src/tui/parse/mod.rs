@@ -8,6 +8,7 @@ mod input;
 mod layout;
 mod narration;
 mod paging;
+mod predict;
 mod results;
 mod setup;
 mod side;
@@ -29,7 +30,7 @@ use super::widgets::Focus;
 use crate::base::text::Line;
 use crate::base::words::grouped;
 use crate::grammar::{RuleId, TreeIndex};
-use crate::parsers::{ParserKind, Position, Refusal, StepId};
+use crate::parsers::{Moment, ParserKind, Position, Refusal, StepId};
 use crate::report::trees::Twig;
 use crate::store::walk::Bookmark;
 
@@ -91,6 +92,7 @@ pub(super) struct Parse {
     first_column: Option<usize>,
     /// Whether the table pane shows the pushdown automaton instead.
     shows_machine: bool,
+    predicting: Option<predict::Predicting>,
     /// Whether the last frame had room for the side panes.
     is_wide: Cell<bool>,
     /// An index into [`SPEEDS`].
@@ -118,6 +120,7 @@ impl Parse {
             selection: Selection::None,
             first_column: None,
             shows_machine: false,
+            predicting: None,
             is_wide: Cell::new(false),
             speed: 1,
             beat: None,
@@ -147,6 +150,10 @@ impl Parse {
             Stage::Building(job) => format!("Getting {} ready: {} so far", self.parser, grouped(job.progress())).into(),
             Stage::Walking(_) => "Working…".into(),
         }
+    }
+
+    pub(super) fn moment(&self) -> Option<Moment<'_>> {
+        self.walk().map(Walk::moment)
     }
 
     pub(super) fn pause(&mut self) {

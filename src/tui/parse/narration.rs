@@ -42,6 +42,10 @@ impl Words {
             rows.truncate(2);
             return Self { title, role: Role::Focus, rows, note: note.into() };
         }
+        if let Some((title, remark)) = parse.riddle(walk) {
+            let rows = remark.wrapped(width, 0).into_iter().map(|line| (line, None)).collect();
+            return Self { title, role: Role::Focus, rows, note: Line::default() };
+        }
         let Narration { title, role, lines, choices } = narrate(moment);
         let mut rows: Vec<_> = lines.iter().flat_map(|line| line.wrapped(width, 0)).map(|line| (line, None)).collect();
         let widest = choices.iter().map(|choice| choice.1.width()).max().unwrap_or(0).min(width / 2);

@@ -87,7 +87,8 @@ pub(super) fn draw_steps(parse: &Parse, moment: Moment<'_>, canvas: &mut Canvas<
     let (length, centre) = (moment.trace.length(moment.branch), step_in_hand(moment, &parse.selection).index());
     let line = |step: usize| {
         let number = Line::styled(format!("{:>digits$} ", step + 1, digits = length.to_string().len()), Role::Faint);
-        number.then(parse::action(moment.trace.moment(moment.branch, step.into())))
+        let is_secret = parse.is_hidden() && step >= moment.id.index();
+        number.then(if is_secret { "?".into() } else { parse::action(moment.trace.moment(moment.branch, step.into())) })
     };
     List { length, centre, selected: Some(centre) }
         .draw(canvas, frame, inside, line, |app, step| app.parse.go(|walk| walk.go_to(step)));

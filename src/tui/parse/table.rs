@@ -42,7 +42,11 @@ pub(super) fn view<T>(parse: &Parse, moment: Moment<'_>, using: impl FnOnce(&Gri
     }
     using(&GridView {
         grid: &*presenter.grid(moment),
-        spot: presenter.spot(moment),
+        spot: if parse.is_hidden() {
+            Spot { row: presenter.spot(moment).row, ..Spot::default() }
+        } else {
+            presenter.spot(moment)
+        },
         selected: selected_row(parse, moment),
         first_column: parse.first_column,
         flagged: parse.breakpoints.iter().filter_map(flag).collect(),

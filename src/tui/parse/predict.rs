@@ -1,0 +1,104 @@
+//! Predict mode: the next step is hidden, and the user gives it.
+
+use super::{Parse, Walk};
+use crate::base::text::{Line, Role};
+use crate::parsers::{Action, BranchId, Moment, StepId};
+use crate::report::guesses::{self, Guess};
+use crate::tui::App;
+use crate::tui::app::View;
+use crate::tui::overlay::{Entry, Menu};
+
+#[derive(Default)]
+pub(super) struct Predicting {
+    right: usize,
+    wrong: usize,
+    /// The step that the remark and the hints are about.
+    about: Option<(BranchId, StepId)>,
+    remark: Line,
+    hints: usize,
+    /// The last step has no next one to move to, so it is uncovered where it stands.
+    is_uncovered: bool,
+}
+
+impl Predicting {
+    fn is_about(&self, walk: &Walk) -> bool {
+        self.about == Some((walk.branch, walk.step))
+    }
+
+    fn turn_to(&mut self, walk: &Walk) -> &mut Self {
+        if !self.is_about(walk) {
+            *self =
+                Self { right: self.right, wrong: self.wrong, about: Some((walk.branch, walk.step)), ..Self::default() };
+        }
+        self
+    }
+}
+
+impl Parse {
+    pub(super) fn is_hidden(&self) -> bool {
+        self.predicting.as_ref().zip(self.walk()).is_some_and(|(own, walk)| !(own.is_about(walk) && own.is_uncovered))
+    }
+
+    /// The step in hand, without its action if that is to be guessed.
+    pub(super) fn visible<'a>(&self, walk: &'a Walk) -> Moment<'a> {
+        if self.is_hidden() { Moment { action: Action::Stop, ..walk.moment() } } else { walk.moment() }
+    }
+
+    pub(in crate::tui) fn predicted(&self) -> usize {
+        self.predicting.as_ref().map_or(0, |own| own.right)
+    }
+
+    /// What the box under the panes says in place of the step.
+    pub(super) fn riddle(&self, walk: &Walk) -> Option<(Line, Line)> {
+        let own = self.predicting.as_ref().filter(|_| self.is_hidden())?;
+        let remark = if own.is_about(walk) {
+            own.remark.clone()
+        } else {
+            "What does the parser do next? → asks for your answer, and H gives a hint.".into()
+        };
+        Some((format!("Your move · {} right, {} wrong", own.right, own.wrong).into(), remark))
+    }
+
+    fn prediction(&mut self) -> Option<(&mut Predicting, &mut Walk)> {
+        let super::Stage::Walking(walk) = &mut self.stage else { return None };
+        Some((self.predicting.as_mut()?.turn_to(walk), walk))
+    }
+}
+
+impl App {
+    pub(in crate::tui) fn predict(&mut self, is_on: bool) {
+        self.parse.predicting = is_on.then(Predicting::default);
+        self.show(View::Parse);
+    }
+}
+
+pub(super) fn ask(app: &mut App) {
+    let Some(walk) = app.parse.walk() else { return };
+    let entries = guesses::offered(walk.moment())
+        .into_iter()
+        .map(|(guess, label)| Entry::new(label, move |app| answer(app, guess)));
+    Menu::open(app, "What happens next?", entries.collect(), 0);
+}
+
+fn answer(app: &mut App, guess: Guess) {
+    let Some((own, walk)) = app.parse.prediction() else { return };
+    match guesses::judge(walk.moment(), guess) {
+        Err(why) => (own.wrong, own.remark) = (own.wrong + 1, Line::styled("No. ", Role::Error).then(why)),
+        Ok(action) => {
+            own.right += 1;
+            if walk.moment().ending().is_some() && action == walk.moment().action {
+                own.is_uncovered = true;
+            } else {
+                walk.take(action);
+                own.turn_to(walk).remark = Line::styled("✓ Right. ", Role::Accept).then("And next? → asks.");
+            }
+        }
+    }
+}
+
+pub(super) fn hint(app: &mut App) {
+    if let Some((own, walk)) = app.parse.prediction() {
+        own.hints += 1;
+        own.remark = guesses::hint(walk.moment(), own.hints);
+    }
+}
