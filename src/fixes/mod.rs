@@ -74,6 +74,10 @@ pub(crate) fn tried(
             fixes.push(Fix { title: plan.title, change, caveat: plan.caveat, before, trial: Some(bench.run(&new)) });
         }
     }
+    let loses = |fix: &Fix| fix.trial.as_ref().is_some_and(|trial| trial.lost.is_some());
+    fixes.sort_by_key(loses);
+    // That leaves room for another parser.
+    fixes.truncate(MOST_FIXES - 1);
     let proved = lead.and_then(|lead| if let Verdict::Stronger(kind) = lead.verdict { Some(kind) } else { None });
     for kind in proved.into_iter().chain(matches!(engine, Engine::Ll(_)).then(ParserKind::default)) {
         let is_canonical = matches!(kind, ParserKind::Lr(LrKind::Canonical(_)));
@@ -90,7 +94,7 @@ pub(crate) fn tried(
             }
         }
     }
-    fixes.sort_by_key(|fix| fix.trial.as_ref().is_some_and(|trial| trial.lost.is_some()));
+    fixes.sort_by_key(loses);
     fixes.truncate(if limits.watch.is_cancelled() { 0 } else { MOST_FIXES });
     fixes
 }

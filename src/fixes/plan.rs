@@ -77,9 +77,9 @@ pub(super) fn fresh(grammar: &Grammar, name: &str) -> String {
     tries.find(|name| grammar.symbol_named(name).is_none()).unwrap_or_default()
 }
 
-/// A name for each part of a nonterminal. They are single letters where all the others are.
+/// A name for each part of a nonterminal. They are single capitals where all the others are.
 pub(super) fn part_names(grammar: &Grammar, whole: &str, parts: &[String]) -> Vec<String> {
-    let is_terse = grammar.written_nonterminals().all(|head| grammar.name(head).len() == 1);
+    let is_terse = grammar.written_nonterminals().all(|head| matches!(grammar.name(head).as_bytes(), [b'A'..=b'Z']));
     let letters = "TFGHJKMNPQRUVWXYZ".chars().filter(|_| is_terse).map(String::from);
     let mut letters = letters.filter(|letter| grammar.symbol_named(letter).is_none());
     let name = |part: &String| match whole.strip_suffix('>') {
