@@ -119,7 +119,13 @@ fn dangles(grammar: &Grammar, conflict: &Conflict, short: &[Excerpt; 2]) -> bool
         let ends_with_it = |node: &&TreeNode| matches!(**node, TreeNode::Rule(outer) if matches!(grammar.body(outer), [Symbol::Terminal(_), .., Symbol::Nonterminal(_), last] if *last == grammar.head(rule).into()));
         grammar.body(rule).is_empty() && is_own && short[0].tree.nodes.iter().filter(ends_with_it).count() > 1
     };
-    conflict.rules().any(|rule| extends(rule) || is_optional_ending(rule))
+    // Where the keywords are wrapped in nonterminals, only the two trees show it.
+    let nests = |rule: RuleId| {
+        let (body, head) = (grammar.body(rule), Symbol::from(grammar.head(rule)));
+        let is_longer = |node: &TreeNode| matches!(*node, TreeNode::Rule(other) if other != rule && grammar.body(other).starts_with(body));
+        body.len() > 1 && body[0] != head && body.last() == Some(&head) && short.iter().all(|side| side.tree.nodes.iter().any(is_longer))
+    };
+    conflict.rules().any(|rule| extends(rule) || is_optional_ending(rule) || nests(rule))
 }
 
 /// The rule of a list that the lookahead starts a new member of, in the example for a reduction.

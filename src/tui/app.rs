@@ -264,8 +264,10 @@ impl App {
     /// Moves on whatever runs by itself, and says whether the screen may have changed.
     pub(crate) fn tick(&mut self, now: Instant) -> bool {
         let has_changed = self.tick_draft() | self.tick_parse(now) | Waiting::tick(self);
-        let has_changed = has_changed | learn::lesson::tick(self);
         self.pace = (self.view.page().tick)(self);
+        if learn::lesson::tick(self) {
+            self.pace = (self.view.page().tick)(self).max(Pace::Changed);
+        }
         has_changed | learn::lesson::check(self) || self.pace != Pace::Still
     }
 }

@@ -52,6 +52,7 @@ fn well_known_causes_are_named() {
         ("E -> E + E | E * E | x", "lalr", "Operator precedence"),
         ("E -> E - E | x", "lalr", "Associativity"),
         ("S -> if S Else | x\nElse -> else S | ε", "lalr", "Dangling else"),
+        ("S -> If S | If S Else S | x\nIf -> if\nElse -> else", "lalr", "Dangling else"),
         ("L -> L I | I\nI -> x | x x", "lalr", "A list with no separator"),
         ("S -> A x\nA -> B | C\nB -> ε\nC -> ε", "lalr", "Two ways to derive nothing"),
         ("%%\ns : 'a' { f(); } 'b' 'c' | 'a' 'b' 'd' ;", "lalr", "A mid-rule action"),
