@@ -78,6 +78,14 @@ pub(super) enum Command {
     },
     /// Explain each conflict: its cause, an input that meets it, and what to change
     Conflicts(super::conflicts::ConflictsArguments),
+    /// Print the reasons for a member of a set, an item, a cell or a step
+    Why {
+        /// A file, `-` for standard input, or the name of an example
+        grammar: PathBuf,
+        /// Such as ") in FOLLOW(F)", "state 7 on +", "M[E', )]" or "step 7 of id + id"
+        #[arg(allow_hyphen_values = true)]
+        question: String,
+    },
     /// Print the states and the parse table
     Table {
         /// A file, `-` for standard input, or the name of an example

@@ -94,7 +94,7 @@ impl Console {
         self.out.flush()
     }
 
-    fn remark(&self, lines: &[Line]) {
+    pub(super) fn remark(&self, lines: &[Line]) {
         let mut err = AutoStream::always_ansi(io::stderr()).lock();
         // There is nowhere left to report that standard error is closed.
         _ = lines.iter().try_for_each(|line| self.remarks.write(&mut err, line));

@@ -6,6 +6,7 @@ mod console;
 mod inspect;
 mod transform;
 mod walk;
+mod why;
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind};
@@ -96,6 +97,7 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
         None => walk::open(&arguments.walk, common, console),
         Some(Command::Parse { grammar, input, tree }) => walk::parse(grammar, input, *tree, common, console),
         Some(Command::Conflicts(arguments)) => conflicts::run(arguments, common, console),
+        Some(Command::Why { grammar, question }) => why::run(grammar, question, common, console),
         Some(Command::Analyze { grammar }) => inspect::analyze(grammar, common, console),
         Some(Command::Table { grammar, summary }) => inspect::table(grammar, *summary, common, console),
         Some(Command::Transform { grammar, steps, only }) => {

@@ -17,5 +17,6 @@ pub(crate) mod parse;
 pub(crate) mod table;
 pub(crate) mod transform;
 pub(crate) mod trees;
+pub(crate) mod why;
 
 pub(crate) use self::document::{Block, Document, Grid, Rows, Side, aligned};

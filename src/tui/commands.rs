@@ -98,6 +98,7 @@ const EVERYWHERE: Group = Group {
         })
         .when(App::is_studying)
         .footer("find", 6),
+        Command::new(&[Key::Char('W')], "why: type a question", super::why::ask).when(App::is_studying),
         Command::new(&[Key::Char('e')], "edit the grammar", editor::open).when(App::is_studying),
         Command::new(&[Key::Char('t')], "transform the grammar", transform::offer)
             .when(App::is_studying)

@@ -1,1 +1,62 @@
-//! TODO
+//! `why`, and `w` on the screen.
+
+use crate::support::{after, golden, json, piped, run, screen};
+
+#[test]
+fn golden_why_report_and_screen() {
+    let questions = [
+        ("expr", "slr", ") in FOLLOW(F)"),
+        ("expr", "slr", "id in FOLLOW(T)"),
+        ("expr", "slr", "ACTION[7,+]"),
+        ("expr", "lalr", "+ lookahead of E -> T . in state 2"),
+        ("expr", "lalr", "id lookahead of E -> T . in state 2"),
+        ("expr", "slr", "step 7 of id * id + id"),
+        ("expr-ll", "ll1", "M[E', )]"),
+        ("expr-ll", "descent", "step 7 of id + id"),
+    ];
+    let report = |(name, parser, text)| format!("$ {text}\n{}\n", run(&["why", name, text, "-p", parser]).out);
+    golden("why-report", &questions.map(report).concat());
+    golden("why-screen", &after(&mut screen(&["expr", "id * id", "-p", "slr"]), "Right w"));
+}
+
+#[test]
+fn the_status_of_why_is_the_answer() {
+    for (text, status) in [
+        ("why is id ∈ first(E)?", 0),
+        ("+ in FIRST(E)", 1),
+        ("+ not in FIRST(E)", 0),
+        ("( in FIRST(T F)", 0),
+        ("id in FIRST+(3)", 0),
+        ("id in FIRST⁺(T → F)", 0),
+        ("E nullable", 1),
+        ("state 6 on id", 0),
+        ("goto[0,E]", 0),
+        ("GOTO[1, E]", 1),
+        ("E->E+.T in state 6", 0),
+        ("E → E + • T in state 5", 1),
+        ("row E on )", 1),
+        ("state 99 on +", 2),
+        ("step 99 of id", 2),
+        ("what", 2),
+    ] {
+        assert_eq!(run(&["why", "expr", text]).status, status, "{text}");
+    }
+    assert_eq!(json(&["why", "expr", "id in FIRST(E)"])["reasons"][1]["question"], "id in FIRST(T)");
+    assert!(piped("Expr -> a", &["why", "-", "a in FIRST(Exp)"]).err.contains("did you mean Expr?"));
+}
+
+#[test]
+fn why_cuts_a_long_chain() {
+    let chain: String = (0..20_000).map(|at| format!("N{at} -> N{}\n", at + 1)).collect();
+    let ran = piped(chain + "N20000 -> a\n", &["why", "-", "a in FIRST(N0)"]);
+    assert!(ran.out.contains("… 19,971 more reasons") && ran.out.lines().count() < 80, "{}", ran.out);
+}
+
+#[test]
+fn a_link_of_why_is_followed_and_left() {
+    let mut screen = screen(&["expr", "id", "-p", "slr"]);
+    let first = after(&mut screen, "G w 2");
+    assert!(after(&mut screen, "Enter").contains("Why › why"));
+    assert_eq!(after(&mut screen, "Backspace"), first);
+    assert!(after(&mut screen, "Esc P Down w").contains("ACTION[0, id] holds s5"));
+}

@@ -20,6 +20,7 @@ use super::overlay::{Entry, Menu, Overlay, Waiting};
 use super::widgets::{Focus, Motion, Scroll, moves};
 use crate::base::limits::LimitReached;
 use crate::conflicts::{CauseId, ConflictId, Effort, Explanation, Inquiry, Site, Verdict};
+use crate::explain::Question;
 use crate::fixes::{self, Change, Fix};
 use crate::grammar::say;
 use crate::report::conflicts::Findings;
@@ -85,6 +86,7 @@ const COMMANDS: Group = Group {
         Command::new(&[Char('f')], "fixes that were tried; Enter applies one, and u undoes it", offer_fixes)
             .when(has_conflicts)
             .footer("fix", 1),
+        Command::new(&[Char('w')], "why each action is in the cell", why).when(has_conflicts).footer("why", 2),
         Command::new(&[Code(KeyCode::Left), Char('h')], "the previous cell of this cause", |app| next_cell(app, -1))
             .timely(has_cells)
             .footer("cell", 3),
@@ -123,6 +125,16 @@ fn is_undecided(app: &App) -> bool {
         found.map_or(app.conflicts.searches.is_empty(), |found| matches!(found.verdict, Verdict::Undecided { .. }))
     };
     app.conflicts.in_hand().is_some_and(|(findings, _, id)| is_open(findings.explanations[id].as_ref()))
+}
+
+fn why(app: &mut App) {
+    let Some((findings, _, id)) = app.conflicts.in_hand() else { return };
+    let conflict = &findings.conflicts[id];
+    let question = match conflict.site {
+        Site::State(state) => Question::LrCell(state, conflict.lookahead.clone()),
+        Site::Row(row) => Question::LlCell(row, conflict.lookahead.clone()),
+    };
+    super::why::show(app, Some(findings.engine.clone()), question);
 }
 
 fn back(app: &mut App) {

@@ -71,6 +71,7 @@ const COMMANDS: Group = Group {
         Command::new(&[Char('e')], "edit the text", editor::open).footer("edit", 1),
         Command::new(&[Key::ENTER], "walk a shortest sentence that uses the selection; or use that parser", walk)
             .footer("walk", 2),
+        Command::new(&[Char('w')], "why: nullable, FIRST and FOLLOW of the selection", why).footer("why", 2),
         Command::new(&[Code(KeyCode::Tab)], "the next pane", |app| app.grammar.focus.cycle(PANES, 1)).footer("pane", 3),
         Command::new(&[Shift(KeyCode::Tab)], "the previous pane", |app| app.grammar.focus.cycle(PANES, -1)),
         Command::new(&[Char('z')], "zoom the pane, or zoom out", |app| app.grammar.focus.is_zoomed ^= true)
@@ -106,6 +107,13 @@ fn shift(app: &mut App, motion: Motion) {
         }
         Pane::Notes => view.notes.shift(motion),
     }
+}
+
+fn why(app: &mut App) {
+    let (view, Some(subject)) = (&app.grammar, &app.subject) else { return };
+    let rule = Some(view.selected_rule())
+        .filter(|&rule| view.focus.pane == Pane::Rules && !subject.analysis.grammar.is_dropped(rule));
+    super::why::offer_sets(app, view.selected_head(), rule);
 }
 
 fn walk(app: &mut App) {

@@ -25,6 +25,7 @@ pub(super) enum Overlay {
     Preview(Line, Vec<Line>, Scroll, Act),
     Waiting(Waiting),
     Menu(Menu),
+    Why(super::why::Trail),
     Prompt(Prompt),
     /// Covers the whole view.
     Picture(Paint),
@@ -42,6 +43,7 @@ impl Overlay {
     fn shift(&mut self, motion: Motion) {
         match self {
             Self::Pager(_, _, scroll) | Self::Preview(_, _, scroll, _) => scroll.shift(motion),
+            Self::Why(trail) => trail.shift(motion),
             Self::Menu(menu) => menu.shift(motion),
             Self::Prompt(_) | Self::Picture(_) | Self::Waiting(_) => {}
         }
@@ -54,6 +56,9 @@ pub(super) fn press(app: &mut App, event: KeyEvent) {
         (_, Key::ESC) => return,
         (Overlay::Prompt(prompt), _) => return prompt.press(app, event),
         (_, Key::Char('q')) => return app.quit(),
+        (Overlay::Why(trail), Key::ENTER | Key::Char('w') | Key::Code(KeyCode::Backspace)) => {
+            return trail.press(app, key);
+        }
         (Overlay::Preview(.., apply), Key::ENTER) => return apply(app),
         (Overlay::Menu(menu), Key::ENTER | Key::Char(' ' | '1'..='9')) => return menu.choose(app, key),
         (Overlay::Pager(..) | Overlay::Picture(_), Key::ENTER | Key::Char('?') | Key::Code(KeyCode::Backspace)) => {
@@ -74,7 +79,7 @@ pub(super) fn paste(app: &mut App, text: &str) {
 }
 
 /// A frame in the middle of `area` around content of this size. Gives the frame and its inside.
-fn window(canvas: &mut Canvas<'_>, area: Rect, title: &Line, width: usize, height: usize) -> (Rect, Rect) {
+pub(super) fn window(canvas: &mut Canvas<'_>, area: Rect, title: &Line, width: usize, height: usize) -> (Rect, Rect) {
     let width = width.max(title.width()).max(24) + 4;
     // A sliver of the view beside it would only be clutter.
     let width = if width + 8 > size(area).0 { size(area).0 } else { width };
@@ -106,6 +111,10 @@ pub(super) fn draw(app: &App, overlay: &Overlay, canvas: &mut Canvas<'_>, area: 
             let (_, inside) = window(canvas, area, &"Working".into(), 0, 1);
             canvas.put(inside, 0, 0, &"One moment…".into());
             &[("Esc", "cancel"), ("q", "quit")]
+        }
+        Overlay::Why(trail) => {
+            trail.draw(canvas, area);
+            super::why::Trail::HINTS
         }
         Overlay::Menu(menu) => {
             menu.draw(canvas, area);

@@ -72,6 +72,9 @@ const STEPPING: Group = Group {
         Command::new(&[Code(KeyCode::Home), Char('0')], "go to the start", |app| app.parse.go(|walk| walk.go_to(0)))
             .timely(is_at_end)
             .footer("start", 2),
+        Command::new(&[Char('w')], "why: the step, or the selected row or item", super::why::explain)
+            .when(is_walking)
+            .footer("why", 2),
         Command::new(&[Char('E'), Shift(KeyCode::End)], "run to the very end, through every conflict", |app| {
             app.parse.go(|walk| walk.go_to(usize::MAX))
         }),

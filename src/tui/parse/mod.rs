@@ -17,6 +17,7 @@ mod table;
 mod timeline;
 mod tree;
 mod walk;
+mod why;
 
 use std::cell::Cell;
 use std::time::{Duration, Instant};

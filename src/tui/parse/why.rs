@@ -1,0 +1,69 @@
+//! `w` in the Parse view: the step, or the questions that the selection raises.
+
+use super::{Selection, table};
+use crate::explain::Question;
+use crate::parsers::Engine;
+use crate::report::methods::presenter;
+use crate::report::why::Account;
+use crate::tables::ll::{LlTable, RowId};
+use crate::tables::lr::{LrTable, StateId};
+use crate::tui::{App, why};
+
+pub(super) fn explain(app: &mut App) {
+    let Some(walk) = app.parse.walk() else { return };
+    let (moment, engine) = (walk.moment(), walk.trace.engine.clone());
+    let in_hand = presenter(&engine).spot(moment).row;
+    let questions = match (&engine, &app.parse.selection, table::selected_row(&app.parse, moment), in_hand) {
+        (_, &Selection::Rule(rule), ..) => {
+            let head = moment.grammar().head(rule);
+            return why::offer_sets(app, head, Some(rule));
+        }
+        (Engine::Lr(table), _, Some(row), _) => about_state(table, row.into()),
+        (Engine::Ll(table), _, Some(row), _) | (Engine::Ll(table), Selection::Item(_), _, Some(row)) => {
+            about_row(table, row.into())
+        }
+        (Engine::Lr(table), &Selection::Item(place), _, Some(row)) => about_item(table, row.into(), place),
+        (_, &Selection::Step(step), ..) => {
+            let account = Account::of_step(walk.trace.moment(moment.branch, step));
+            return why::open(app, account);
+        }
+        _ => {
+            let account = Account::of_step(moment);
+            return why::open(app, account);
+        }
+    };
+    match &questions[..] {
+        [] => {}
+        [(only, _)] => why::show(app, Some(engine), only.clone()),
+        _ => why::offer(app, Some(engine), questions),
+    }
+}
+
+fn about_state(table: &LrTable, id: StateId) -> Vec<(Question, bool)> {
+    let actions =
+        table.columns().iter().map(|next| (Question::LrCell(id, next.clone()), !table.cell(id, next).is_empty()));
+    let heads = table.grammar().written_nonterminals();
+    let gotos = heads.map(|head| (Question::Goto(id, head), table.states[id].goto(head).is_some()));
+    let mut questions: Vec<_> = actions.chain(gotos).collect();
+    questions.sort_by_key(|question| !question.1);
+    questions.extend(table.closure(id).into_iter().map(|item| (Question::Item(id, item), true)));
+    questions
+}
+
+fn about_row(table: &LlTable, row: RowId) -> Vec<(Question, bool)> {
+    let cells =
+        table.columns().iter().map(|next| (Question::LlCell(row, next.clone()), !table.cell(row, next).is_empty()));
+    let mut questions: Vec<_> = cells.collect();
+    questions.sort_by_key(|question| !question.1);
+    questions
+}
+
+fn about_item(table: &LrTable, id: StateId, place: usize) -> Vec<(Question, bool)> {
+    let Some(entry) = table.items(id).into_iter().nth(place) else { return Vec::new() };
+    let members = entry.lookaheads.iter().flat_map(|set| set.members());
+    let lookaheads = members.filter_map(|next| Some(Question::Lookahead(id, entry.item, *next.first()?)));
+    let mut questions: Vec<_> =
+        [Question::Item(id, entry.item)].into_iter().chain(lookaheads).map(|own| (own, true)).collect();
+    questions.dedup();
+    questions
+}
