@@ -1,6 +1,7 @@
 //! Results in words, tables and drawings. The commands and the screen both show what is made here.
 
 pub(crate) mod analysis;
+pub(crate) mod automaton;
 pub(crate) mod conflicts;
 pub(crate) mod derivation;
 pub(crate) mod diagnostics;

@@ -79,7 +79,10 @@ pub(super) fn ask(app: &mut App, title: &'static str, found: fn(&mut App, Target
     let help = Line::styled("A symbol, `rule 3`, `state 7`, or any part of a name or a rule", Role::Faint);
     let submit = move |app: &mut App, text: &str| {
         let Some(subject) = app.subject.clone() else { return Ok(()) };
-        let (grammar, table) = (&subject.analysis.grammar, app.lr_table());
+        let (grammar, table) = (
+            &subject.analysis.grammar,
+            if app.view == super::app::View::Automaton { super::automaton::table(app) } else { app.lr_table() },
+        );
         match matches(grammar, table.as_deref(), text.trim()).map_err(|why| vec![Line::styled(why, Role::Error)])?[..] {
             [only] => found(app, only),
             ref several => Menu::open(

@@ -8,6 +8,7 @@ mod canonical;
 mod deep;
 mod items;
 mod lalr;
+mod prefix;
 #[cfg(test)]
 mod properties;
 mod settle;
@@ -17,6 +18,7 @@ use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
+pub(crate) use self::prefix::Prefix;
 pub(crate) use self::settle::Settled;
 use super::{Lookahead, LookaheadSet};
 use crate::analysis::Analysis;

@@ -8,12 +8,14 @@ use crate::base::text::{Line, Role};
 use crate::grammar::{Spaced, say};
 use crate::parsers::{Engine, Input, ParserKind, Trace};
 use crate::report::methods::lr;
+use crate::report::narration::label_at;
 use crate::store::walk::Bookmark;
 use crate::tables::lr::{LrTable, StateId};
 use crate::tui::App;
 use crate::tui::app::View;
 use crate::tui::job::Job;
 use crate::tui::overlay::{Entry, Menu, Overlay, Prompt};
+use crate::tui::widgets::Motion;
 
 impl App {
     /// The table is built again only if the grammar or the parser has changed.
@@ -70,6 +72,22 @@ impl App {
     /// The table of the parser in use, if that is an LR parser and is ready.
     pub(in crate::tui) fn lr_table(&self) -> Option<Arc<LrTable>> {
         self.parse.walk()?.trace.engine.lr_table().cloned()
+    }
+
+    /// The states on an LR parser's stack, top first.
+    pub(in crate::tui) fn stacked_states(&self) -> impl Iterator<Item = StateId> + '_ {
+        self.parse.walk().filter(|walk| walk.trace.engine.lr_table().is_some()).into_iter().flat_map(|walk| {
+            let forest = &walk.trace.forest;
+            forest.chain(walk.moment().config.top).map(Some).chain([None]).map(|node| forest.state(node))
+        })
+    }
+
+    pub(in crate::tui) fn next_action(&self) -> Option<Line> {
+        self.parse.walk().map(Walk::moment).map(|moment| label_at(moment, moment.action))
+    }
+
+    pub(in crate::tui) fn move_step(&mut self, motion: Motion) {
+        self.parse.go(|walk| walk.go_to(motion.apply(walk.step.index(), walk.length())));
     }
 
     pub(in crate::tui) fn show_state(&mut self, state: StateId) {
