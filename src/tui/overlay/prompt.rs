@@ -8,7 +8,7 @@ use tui_input::{Input, InputRequest};
 use super::{Overlay, window};
 use crate::base::text::{Line, Role};
 use crate::tui::App;
-use crate::tui::canvas::{Canvas, size, span};
+use crate::tui::canvas::{Canvas, cells, size, span};
 use crate::tui::keys::Key;
 use crate::tui::widgets::wrapped;
 
@@ -23,6 +23,7 @@ pub(in crate::tui) struct Prompt {
     suggestions: Vec<String>,
     error: Vec<Line>,
     submit: Submit,
+    is_low: bool,
 }
 
 impl Prompt {
@@ -38,6 +39,7 @@ impl Prompt {
             suggestions: Vec::new(),
             error: Vec::new(),
             submit: Box::new(submit),
+            is_low: false,
         }
     }
 
@@ -47,6 +49,11 @@ impl Prompt {
 
     pub(in crate::tui) fn suggesting(self, suggestions: Vec<String>) -> Self {
         Self { suggestions, ..self }
+    }
+
+    /// At the foot of the view, for a question about what the view shows.
+    pub(in crate::tui) fn low(self) -> Self {
+        Self { is_low: true, ..self }
     }
 
     pub(in crate::tui) fn open(self, app: &mut App) {
@@ -92,6 +99,8 @@ impl Prompt {
             Line::styled("  try  ", Role::Faint).then(Line::styled(text.replace('\n', " "), Role::Verbatim))
         };
         below.extend(self.suggestions.iter().filter(|_| self.error.is_empty()).map(suggestion));
+        let height = if self.is_low { cells(below.len() + 4).min(area.height) } else { area.height };
+        let area = Rect { y: area.bottom() - height, height, ..area };
         let (_, inside) = window(canvas, area, &self.title, width, below.len() + 2);
         // Only the stretch around the cursor is measured, for a whole file may have been pasted.
         let first = self.input.cursor().saturating_sub(width);

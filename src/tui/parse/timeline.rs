@@ -6,7 +6,8 @@ use super::walk::Walk;
 use super::{Parse, SPEEDS};
 use crate::base::text::{Line, Role};
 use crate::base::words::grouped;
-use crate::tui::canvas::{Canvas, padded, size};
+use crate::tui::canvas::{Canvas, padded};
+use crate::tui::widgets::Timeline;
 
 pub(super) fn draw(parse: &Parse, walk: &Walk, canvas: &mut Canvas<'_>, area: Rect) {
     let (area, last) = (padded(area), walk.length() - 1);
@@ -20,23 +21,8 @@ pub(super) fn draw(parse: &Parse, walk: &Walk, canvas: &mut Canvas<'_>, area: Re
     }
     caption
         .push(&format!("step {:>width$} of {total}", grouped(walk.step.index() + 1), width = total.len()), Role::Plain);
-    let reach = size(area).0.saturating_sub(caption.width() + 1).max(1);
-    let column_of = |step: usize| step * reach / last.max(1);
-    let here = column_of(walk.step.index());
-    let mut bar = Line::default();
-    for column in 0..=reach {
-        let conflict = walk.trace.conflict_from(walk.branch, (column * last).div_ceil(reach).into());
-        match column {
-            _ if column == here => bar.push("●", Role::Focus),
-            _ if conflict.is_some_and(|step| column_of(step.index()) == column) => bar.push("◆", Role::Conflict),
-            _ if column < here => bar.push("━", Role::Focus),
-            _ => bar.push("─", Role::Faint),
-        }
-    }
-    let taken = canvas.put(area, 0, 0, &bar);
-    canvas.put(area, 0, reach + 1, &caption);
-    canvas.on_drag(taken, move |app, column| {
-        app.parse.go(|walk| walk.go_to((column.min(reach) * last + reach / 2) / reach))
-    });
+    let conflict_from = |step: usize| walk.trace.conflict_from(walk.branch, step.into()).map(|step| step.index());
+    let timeline = Timeline { step: walk.step.index(), last, caption };
+    timeline.draw(canvas, area, conflict_from, |app, step| app.parse.go(|walk| walk.go_to(step)));
     canvas.on_wheel(area, |app, rows| app.parse.go(|walk| walk.go_by(rows)));
 }
