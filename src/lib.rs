@@ -23,6 +23,7 @@ mod constructions;
 mod explain;
 mod fixes;
 mod grammar;
+mod homework;
 mod lessons;
 mod notation;
 mod parsers;

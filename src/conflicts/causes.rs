@@ -123,7 +123,10 @@ fn dangles(grammar: &Grammar, conflict: &Conflict, short: &[Excerpt; 2]) -> bool
     let nests = |rule: RuleId| {
         let (body, head) = (grammar.body(rule), Symbol::from(grammar.head(rule)));
         let is_longer = |node: &TreeNode| matches!(*node, TreeNode::Rule(other) if other != rule && grammar.body(other).starts_with(body));
-        body.len() > 1 && body[0] != head && body.last() == Some(&head) && short.iter().all(|side| side.tree.nodes.iter().any(is_longer))
+        body.len() > 1
+            && body[0] != head
+            && body.last() == Some(&head)
+            && short.iter().all(|side| side.tree.nodes.iter().any(is_longer))
     };
     conflict.rules().any(|rule| extends(rule) || is_optional_ending(rule) || nests(rule))
 }

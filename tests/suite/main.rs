@@ -3,19 +3,24 @@
 
 mod automaton;
 mod commands;
+mod compare;
 mod conflicts;
 mod constructions;
 mod editing;
 mod fixes;
 mod foreign_files;
+mod homework;
 mod lessons;
 mod lookahead;
+mod lr_homework;
 mod notations;
 mod operators;
+mod other_homework;
 mod scanning;
 mod screens;
 mod searches;
 mod support;
+mod teaching;
 #[cfg(unix)]
 mod terminal;
 mod transforms;

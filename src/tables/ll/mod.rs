@@ -74,11 +74,16 @@ impl LlTable {
     }
 
     pub(crate) fn ll1(analysis: &Arc<Analysis>) -> Self {
+        Self::predicting(analysis, |rule| first_plus(analysis, rule))
+    }
+
+    /// A table for one token of lookahead that has each rule under the terminals given, rightly or not.
+    pub(crate) fn predicting(analysis: &Arc<Analysis>, on: impl Fn(RuleId) -> TerminalSet) -> Self {
         let grammar = &analysis.grammar;
         let row_of = |head: NonterminalId| RowId::new(head.index() - 1);
         let predict = |&rule: &RuleId| Prediction {
             rule,
-            on: LookaheadSet::Tokens(first_plus(analysis, rule)),
+            on: LookaheadSet::Tokens(on(rule)),
             rows: grammar.body(rule).iter().copied().map(Symbol::nonterminal).map(|inner| inner.map(row_of)).collect(),
         };
         let row = |head| Row {

@@ -1,0 +1,122 @@
+//! Marks the answers about one grammar, and writes its blank forms and its key. One marker serves a whole class, so each
+//! table is built once.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
+use serde::{Deserialize, Serialize};
+
+use super::questions::{self, Work};
+use super::sheet::{Section, Spelling};
+use super::{Marking, Question};
+use crate::analysis::Analysis;
+use crate::base::limits::Limits;
+use crate::grammar::{Augment, Grammar, TerminalId};
+use crate::parsers::{Engine, ParserKind, Refusal};
+use crate::store::Subject;
+
+/// What a sheet cannot always make clear by itself. Whatever is not set is inferred.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Conventions {
+    /// A word for the empty string, even if a terminal has that name.
+    pub(crate) epsilon: Option<String>,
+    pub(crate) end: Option<String>,
+    /// The number of the first rule as written: 0 or 1.
+    pub(crate) first_rule: Option<usize>,
+    /// The one that the key is written in. Students may use any.
+    pub(crate) augment: Option<Augment>,
+    pub(crate) charge_follow_through: bool,
+}
+
+type Engines = FxHashMap<(ParserKind, u8), Result<Engine, Refusal>>;
+
+pub(crate) struct Marker {
+    pub(crate) subject: Arc<Subject>,
+    pub(crate) conventions: Conventions,
+    pub(crate) limits: Limits,
+    pub(super) spelling: Spelling,
+    engines: Mutex<Engines>,
+    sentences: OnceLock<Vec<Vec<TerminalId>>>,
+}
+
+impl Marker {
+    pub(crate) fn new(subject: &Arc<Subject>, conventions: Conventions, limits: &Limits) -> Self {
+        let spelling = Spelling::new(&subject.analysis, &conventions);
+        Self {
+            subject: Arc::clone(subject),
+            conventions,
+            limits: limits.clone(),
+            spelling,
+            engines: Mutex::default(),
+            sentences: OnceLock::new(),
+        }
+    }
+
+    pub(super) fn analysis(&self) -> &Arc<Analysis> {
+        &self.subject.analysis
+    }
+
+    pub(super) fn grammar(&self) -> &Grammar {
+        &self.subject.analysis.grammar
+    }
+
+    /// A few dozen short ones, the shortest first.
+    pub(super) fn sentences(&self) -> &[Vec<TerminalId>] {
+        self.sentences.get_or_init(|| questions::witness::short_sentences(self))
+    }
+
+    /// The convention of the key.
+    pub(super) fn augment(&self) -> Augment {
+        self.conventions.augment.unwrap_or(self.grammar().augment)
+    }
+
+    /// Symbols and rules have the same numbers under every convention.
+    pub(super) fn engine(&self, parser: ParserKind, augment: Augment) -> Result<Engine, Refusal> {
+        let build = || Engine::new(&Analysis::new(self.grammar().clone().augmented(augment)), parser, &self.limits);
+        self.engines
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry((parser, augment as u8))
+            .or_insert_with(build)
+            .clone()
+    }
+
+    /// One marking for each answer, in the order given. They are marked in the order of the work, so that a later
+    /// answer can be seen to follow from an earlier one wherever it stands on the sheet.
+    pub(crate) fn mark(&self, answers: &[(&Question, &Section)]) -> Result<Vec<Marking>, Refusal> {
+        let stage = |question: &Question| match question {
+            Question::Nullable => 0,
+            Question::First | Question::FirstAndFollow => 1,
+            Question::Follow => 2,
+            Question::States(_) => 3,
+            Question::Ll1Table | Question::Table(_) => 4,
+            _ => 5,
+        };
+        let mut order: Vec<usize> = (0..answers.len()).collect();
+        order.sort_by_key(|&place| stage(answers[place].0));
+        let (mut work, mut markings) = (Work::default(), vec![Marking::blank(); answers.len()]);
+        for place in order.into_iter().filter(|&place| !answers[place].1.lines.is_empty()) {
+            let mut marking = questions::mark(self, answers[place].0, answers[place].1, &mut work)?;
+            // What cannot be read never scores full marks in silence either.
+            if !marking.unreadable.is_empty() {
+                marking.credit = marking.credit.min(
+                    1.0 - marking.unreadable.len() as f64
+                        / answers[place].1.lines.len().max(marking.unreadable.len()) as f64,
+                );
+            }
+            markings[place] = marking;
+        }
+        Ok(markings)
+    }
+
+    /// An answer that earns full marks, as the lines of a Markdown sheet.
+    pub(crate) fn key(&self, question: &Question) -> Result<Vec<String>, Refusal> {
+        questions::key(self, question)
+    }
+
+    /// The lines that a student fills in. Left as they are, they earn nothing.
+    pub(crate) fn blank(&self, question: &Question) -> Vec<String> {
+        questions::blank(self, question)
+    }
+}

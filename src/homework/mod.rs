@@ -1,0 +1,11 @@
+//! Homework: reading answers as students write them, and marking them as a good teacher does.
+
+mod marker;
+mod marking;
+mod question;
+mod questions;
+pub(crate) mod sheet;
+
+pub(crate) use self::marker::{Conventions, Marker};
+pub(crate) use self::marking::{Marking, Misconception, Mistake, Tally, Witness};
+pub(crate) use self::question::{Condition, Question};

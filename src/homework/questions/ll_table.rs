@@ -1,0 +1,228 @@
+//! The LL(1) table. A wrong cell follows through if it is what the student's own FIRST and FOLLOW call for.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use super::sets::{Claimed, SetKind};
+use super::{Filling, Work, witness};
+use crate::base::text::Line;
+use crate::constructions::Kind;
+use crate::grammar::{GOAL, Listed, NonterminalId, RuleId, Spaced, Symbol, TerminalId, say};
+use crate::homework::sheet::{Section, Spelling, grid};
+use crate::homework::{Marker, Marking, Misconception, Mistake, Tally};
+use crate::parsers::Engine;
+use crate::tables::ll::LlTable;
+
+type Cells = BTreeMap<(NonterminalId, TerminalId), BTreeSet<RuleId>>;
+
+fn cells(marker: &Marker, sets: &Claimed) -> Cells {
+    let mut cells = Cells::new();
+    for (id, rule) in marker.grammar().live_rules().skip(1) {
+        let mut members = sets.first_of(marker, &rule.body);
+        if members.remove(&None) {
+            members.extend(sets.set(marker, SetKind::Follow, rule.head));
+        }
+        members
+            .into_iter()
+            .flatten()
+            .filter_map(Symbol::terminal)
+            .for_each(|terminal| _ = cells.entry((rule.head, terminal)).or_default().insert(id));
+    }
+    cells
+}
+
+/// The line, row, column and text of each entry.
+type Entries = Vec<(usize, NonterminalId, TerminalId, String)>;
+
+fn entries(marker: &Marker, section: &Section, unreadable: &mut Vec<(usize, String)>) -> Entries {
+    let spelling = &marker.spelling;
+    let listed = |text: &str| {
+        let (head, rest) = text.split_once(['[', '('])?.1.split_once(',')?;
+        let (at, mark) = ["] =", "]=", ") =", ")=", "]:", "):"]
+            .into_iter()
+            .find_map(|mark| Some((rest.get(1..)?.find(mark)? + 1, mark)))?;
+        Some((
+            spelling.symbol(head)?.nonterminal()?,
+            spelling.symbol(&rest[..at])?.terminal()?,
+            rest[at + mark.len()..].trim().to_owned(),
+        ))
+    };
+    let mut found = Entries::new();
+    let table =
+        grid::read(&section.lines, |name| spelling.symbol(name).is_some_and(|symbol| symbol.terminal().is_some()));
+    let Some(table) = table.filter(|_| listed(&section.lines[0].text).is_none()) else {
+        for line in &section.lines {
+            match listed(&line.text) {
+                Some((head, terminal, text)) => found.push((line.number, head, terminal, text)),
+                None => unreadable.push((
+                    line.number,
+                    "write a table with the terminals as its header, or lines like `M[A, a] = A -> a B`".to_owned(),
+                )),
+            }
+        }
+        return found;
+    };
+    for row in &table.rows {
+        let Some(head) = spelling.symbol(&row.cells[0]).and_then(Symbol::nonterminal) else {
+            unreadable.push((row.line, format!("`{}` is no nonterminal of the grammar", row.cells[0])));
+            continue;
+        };
+        for (column, text) in row.cells.iter().enumerate().skip(1).filter(|(_, text)| head != GOAL && !text.is_empty())
+        {
+            match table.header.cells.get(column).and_then(|name| spelling.symbol(name)?.terminal()) {
+                Some(terminal) => found.push((row.line, head, terminal, text.clone())),
+                None => unreadable.push((row.line, format!("`{text}` stands under no terminal"))),
+            }
+        }
+    }
+    found
+}
+
+/// The rules of a cell, each as itself, its body or its number.
+fn rules(marker: &Marker, head: NonterminalId, text: &str, first_rule: usize) -> Option<Vec<RuleId>> {
+    let one = |text: &str| {
+        let number = text
+            .trim()
+            .trim_start_matches(['r', 'R', '('])
+            .trim_end_matches(')')
+            .parse::<usize>()
+            .ok()
+            .and_then(|number| number.checked_add(1)?.checked_sub(first_rule));
+        let numbered = number.filter(|number| (1..marker.grammar().rules.len()).contains(number)).map(RuleId::new);
+        let body = || {
+            marker
+                .spelling
+                .rule_of(head.into(), text)
+                .filter(|_| !text.trim().is_empty() && Spelling::around_arrow(text).is_none())
+        };
+        marker.spelling.rule(text).or_else(body).or(numbered)
+    };
+    let several = |mark: &str| text.split(mark).map(one).collect::<Option<Vec<_>>>();
+    one(text)
+        .map(|rule| vec![rule])
+        .or_else(|| grid::is_empty(text).then(Vec::new))
+        .or_else(|| [" / ", "/", "<br>", " | ", "|", ",", ";", " "].into_iter().find_map(several))
+}
+
+fn mistake(
+    marker: &Marker,
+    (head, next): (NonterminalId, TerminalId),
+    lacking: &[RuleId],
+    extra: &[RuleId],
+) -> Mistake {
+    let (grammar, analysis) = (marker.grammar(), marker.analysis());
+    let starts = |rule: RuleId| analysis.first_of(grammar.body(rule)).contains(next);
+    let lacks = lacking.iter().map(|&rule| match starts(rule) {
+        true => say!(grammar, "It lacks {}: {} is in FIRST({}).", rule, next, Spaced(grammar.body(rule))),
+        false => say!(grammar, "It lacks {}: the body can vanish, and {} is in FOLLOW({}).", rule, next, head),
+    });
+    let spare = (!extra.is_empty()).then(|| {
+        say!(
+            grammar,
+            "{} does not belong: {} cannot come next when it is used for {}.",
+            Listed(extra, "and"),
+            next,
+            head
+        )
+    });
+    Mistake {
+        at: format!("M[{}, {}]", grammar.name(head), grammar.name(next)),
+        message: Line::joined(lacks.chain(spare), " "),
+        hint: say!(grammar, "For each rule of {}, ask what can come next if it is used.", head),
+        misconception: lacking.iter().any(|&rule| !starts(rule)).then_some(Misconception::EmptyRuleNotUnderFollow),
+        construction: Some(Kind::Ll1Table),
+        ..Mistake::default()
+    }
+}
+
+pub(super) fn mark(marker: &Marker, section: &Section, work: &mut Work) -> Marking {
+    let (grammar, mut marking) = (marker.grammar(), Marking::default());
+    let entries = entries(marker, section, &mut marking.unreadable);
+    let fits = |&first: &usize| {
+        entries
+            .iter()
+            .flat_map(|entry| {
+                rules(marker, entry.1, &entry.3, first).into_iter().flatten().map(|rule| grammar.head(rule) == entry.1)
+            })
+            .filter(|&fits| fits)
+            .count()
+    };
+    let first_rule = marker.conventions.first_rule.unwrap_or_else(|| usize::from(fits(&1) >= fits(&0)));
+    let (mut given, mut lines, mut unread) = (Cells::new(), BTreeMap::new(), BTreeSet::new());
+    for (line, head, terminal, text) in entries {
+        lines.extend([((head, None), line), ((head, Some(terminal)), line)]);
+        match rules(marker, head, &text, first_rule) {
+            Some(rules) => given.entry((head, terminal)).or_default().extend(rules),
+            None => {
+                unread.insert((head, terminal));
+                marking.unreadable.push((line, format!("`{text}` is no rule of {}", grammar.name(head))));
+            }
+        }
+    }
+    if given.values().all(BTreeSet::is_empty) {
+        return if marking.unreadable.is_empty() { Marking::blank() } else { marking };
+    }
+    let (truth, implied, none) = (cells(marker, &Claimed::default()), cells(marker, &work.sets), BTreeSet::new());
+    let facts: usize = truth.values().map(BTreeSet::len).sum();
+    let mut tally = Tally {
+        right: facts,
+        room: (grammar.nonterminals.len() - 1) * grammar.columns().len() - truth.len(),
+        ..Tally::default()
+    };
+    let mut involved = Vec::new();
+    for &cell in BTreeSet::from_iter(truth.keys().chain(given.keys())) {
+        let [right, own, due] = [&truth, &given, &implied].map(|cells| cells.get(&cell).unwrap_or(&none));
+        let (lacking, extra) = (Vec::from_iter(right - own), Vec::from_iter(own - right));
+        let follows_through = own == due;
+        if !follows_through || marker.conventions.charge_follow_through {
+            // A wrong rule in place of the right one is one slip.
+            (tally.right, tally.missing, tally.extra) = (
+                tally.right - lacking.len(),
+                tally.missing + lacking.len(),
+                tally.extra + extra.len().saturating_sub(lacking.len()),
+            );
+        }
+        if own != right && !unread.contains(&cell) {
+            let found = mistake(marker, cell, &lacking, &extra);
+            let line = lines.get(&(cell.0, Some(cell.1))).or(lines.get(&(cell.0, None))).copied();
+            marking.mistakes.push(Mistake {
+                line,
+                follows_through,
+                misconception: found.misconception.filter(|_| !follows_through),
+                ..found
+            });
+            involved.extend(lacking);
+        }
+    }
+    let chosen = |rule| {
+        grammar.terminal_set(
+            given
+                .iter()
+                .filter(|(cell, rules)| cell.0 == grammar.head(rule) && rules.contains(&rule))
+                .map(|(cell, _)| cell.1),
+        )
+    };
+    let engine = Engine::Ll(Arc::new(LlTable::predicting(marker.analysis(), chosen)));
+    if let Some(first) = marking.mistakes.first_mut() {
+        first.witness =
+            witness::find(marker, &engine, &Engine::Ll(Arc::new(LlTable::ll1(marker.analysis()))), &involved);
+    }
+    work.tables.push(engine);
+    Marking { credit: tally.credit(), ..marking }
+}
+
+pub(super) fn written(marker: &Marker, filling: Filling) -> Vec<String> {
+    let (grammar, truth) = (marker.grammar(), cells(marker, &Claimed::default()));
+    let entry = |head, terminal| {
+        let rules = truth.get(&(head, terminal)).into_iter().flatten().filter(|_| filling == Filling::Key);
+        Line::joined(rules.map(|rule| grammar.show(rule)), " / ").to_string()
+    };
+    let header = std::iter::once(String::new())
+        .chain(grammar.columns().iter().map(|&terminal| grammar.name(terminal).to_owned()));
+    let row = |head| {
+        std::iter::once(grammar.name(head).to_owned())
+            .chain(grammar.columns().iter().map(|&terminal| entry(head, terminal)))
+            .collect()
+    };
+    grid::markdown(&Vec::from_iter(std::iter::once(header.collect()).chain(grammar.written_nonterminals().map(row))))
+}

@@ -1,0 +1,181 @@
+//! Symbols and rules as students spell them: spaced or not, with any arrow, dot, ε and end marker.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::Analysis;
+use crate::grammar::{END, GOAL, RuleId, Symbol};
+use crate::homework::Conventions;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Word {
+    Symbol(Symbol),
+    Epsilon,
+    Dot,
+}
+
+pub(crate) struct Spelling {
+    analysis: Arc<Analysis>,
+    words: FxHashMap<String, Word>,
+    longest: usize,
+}
+
+const EPSILONS: &[&str] = &[
+    "ε",
+    "ϵ",
+    "ɛ",
+    "λ",
+    "Λ",
+    "ǫ",
+    "epsilon",
+    "Epsilon",
+    "EPSILON",
+    "eps",
+    "Eps",
+    "EPS",
+    "lambda",
+    "\\epsilon",
+    "\\lambda",
+    "empty",
+    "\"\"",
+    "''",
+    "e",
+    "€",
+];
+const ARROWS: &[&str] = &["-->", "->", "::=", "→", "⟶", "=>", "⇒", ":=", "—>", "–>"];
+
+impl Spelling {
+    pub(crate) fn new(analysis: &Arc<Analysis>, conventions: &Conventions) -> Self {
+        let grammar = &analysis.grammar;
+        // An earlier meaning of a word wins.
+        let mut meanings: Vec<(String, Word)> = Vec::new();
+        meanings.extend(conventions.epsilon.clone().map(|word| (word, Word::Epsilon)));
+        meanings.extend(conventions.end.clone().map(|word| (word, Word::Symbol(END.into()))));
+        meanings.extend(grammar.symbols().map(|symbol| (grammar.name(symbol).to_owned(), Word::Symbol(symbol))));
+        for (id, terminal) in grammar.terminals.iter_enumerated() {
+            let quoted = ['\'', '"'].map(|quote| format!("{quote}{}{quote}", terminal.name));
+            meanings
+                .extend(terminal.spellings.iter().cloned().chain(quoted).map(|text| (text, Word::Symbol(id.into()))));
+        }
+        meanings
+            .extend(["#", "EOF", "eof", "⊣", "$end", "\\$"].map(|word| (word.to_owned(), Word::Symbol(END.into()))));
+        meanings.extend(EPSILONS.iter().map(|&word| (word.to_owned(), Word::Epsilon)));
+        meanings.extend(["•", "·", "∙", "●", "⋅", "."].map(|word| (word.to_owned(), Word::Dot)));
+        let goals =
+            [&format!("{}'", grammar.name(grammar.start)), "S'", "S0", "$accept", "Start", "START", "Goal", "S", "Z"]
+                .map(str::to_owned);
+        meanings.extend(goals.map(|word| (word, Word::Symbol(GOAL.into()))));
+        let words: FxHashMap<String, Word> = meanings.into_iter().rev().collect();
+        Self { analysis: Arc::clone(analysis), longest: words.keys().map(String::len).max().unwrap_or(1), words }
+    }
+
+    /// What a word processor has made of primes, stars and minus signs is undone.
+    fn tidied(&self, text: &str) -> String {
+        let plain = |c: char| match c {
+            _ if c.is_ascii() || self.words.contains_key(c.encode_utf8(&mut [0; 4]) as &str) => c,
+            '’' | '′' | '‘' | '´' => '\'',
+            '“' | '”' => '"',
+            '∗' | '×' => '*',
+            '−' | '–' => '-',
+            _ => c,
+        };
+        text.chars().filter(|&c| c != '`' || self.words.contains_key("`")).map(plain).collect()
+    }
+
+    /// The whole text as one word.
+    pub(crate) fn word(&self, text: &str) -> Option<Word> {
+        let text = text.trim();
+        let unbolded = || text.strip_prefix("**")?.strip_suffix("**");
+        self.words.get(text).or_else(|| self.words.get(&self.tidied(unbolded().unwrap_or(text)))).copied()
+    }
+
+    pub(crate) fn symbol(&self, text: &str) -> Option<Symbol> {
+        if let Word::Symbol(symbol) = self.word(text)? { Some(symbol) } else { None }
+    }
+
+    /// By the longest match, or else the part that is no word.
+    pub(crate) fn words(&self, text: &str) -> Result<Vec<Word>, String> {
+        let mut found = Vec::new();
+        for chunk in self.tidied(text).split_whitespace() {
+            let mut rest = chunk;
+            while !rest.is_empty() {
+                let longest = (1..=rest.len().min(self.longest))
+                    .rev()
+                    .find_map(|length| Some((length, *self.words.get(rest.get(..length)?)?)));
+                // A word for ε stands alone, so that a misspelt name is not read as a row of them.
+                let is_whole = |&(length, word): &(usize, Word)| {
+                    word != Word::Epsilon
+                        || !rest.is_ascii()
+                        || !chunk.replacen(&rest[..length], "", 1).contains(char::is_alphanumeric)
+                };
+                let (length, word) =
+                    longest.filter(is_whole).ok_or_else(|| chunk.chars().take(40).collect::<String>())?;
+                found.push(word);
+                rest = &rest[length..];
+            }
+        }
+        Ok(found)
+    }
+
+    /// A string of symbols, in which ε is nothing.
+    pub(crate) fn symbols(&self, text: &str) -> Result<Vec<Symbol>, String> {
+        let symbol = |word| match word {
+            Word::Symbol(symbol) => Some(Ok(symbol)),
+            Word::Epsilon => None,
+            Word::Dot => Some(Err(".".to_owned())),
+        };
+        self.words(text)?.into_iter().filter_map(symbol).collect()
+    }
+
+    /// The members of a set: in braces, in brackets or bare, and parted by commas, slashes or spaces.
+    pub(crate) fn set(&self, text: &str) -> Result<Vec<Word>, String> {
+        let text = text.trim();
+        let inside = [('{', '}'), ('[', ']')]
+            .iter()
+            .find_map(|&(open, close)| text.strip_prefix(open)?.strip_suffix(close))
+            .unwrap_or(text)
+            .trim();
+        if matches!(inside, "∅" | "Ø" | "none" | "None" | "-" | "—") && self.word(inside).is_none() {
+            return Ok(Vec::new());
+        }
+        let mut members = Vec::new();
+        for chunk in inside.split_whitespace() {
+            // A separator that is a terminal too is a member if it stands alone or doubled.
+            let own = [",", "/", ";"].into_iter().filter(|&mark| {
+                chunk == mark
+                    || chunk.contains(&mark.repeat(2))
+                    || chunk.starts_with(&format!("{mark},"))
+                    || chunk.contains(&format!(",{mark}"))
+            });
+            members.extend(own.filter_map(|mark| self.word(mark)));
+            match self.word(chunk) {
+                Some(word) => members.push(word),
+                None => chunk
+                    .split([',', '/', ';'])
+                    .try_for_each(|part| self.words(part).map(|words| members.extend(words)))?,
+            }
+        }
+        Ok(members)
+    }
+
+    /// What stands before and after the first arrow.
+    pub(crate) fn around_arrow(text: &str) -> Option<(&str, &str)> {
+        let (at, arrow) = ARROWS
+            .iter()
+            .filter_map(|arrow| Some((text.find(arrow)?, arrow)))
+            .min_by_key(|&(at, arrow)| (at, std::cmp::Reverse(arrow.len())))?;
+        Some((&text[..at], &text[at + arrow.len()..]))
+    }
+
+    /// A rule that is written out: `E -> E + T`.
+    pub(crate) fn rule(&self, text: &str) -> Option<RuleId> {
+        let (head, body) = Self::around_arrow(text)?;
+        self.rule_of(self.symbol(head)?, body)
+    }
+
+    pub(crate) fn rule_of(&self, head: Symbol, body: &str) -> Option<RuleId> {
+        let (grammar, body) = (&self.analysis.grammar, self.symbols(body).ok()?);
+        grammar.rules_of(head.nonterminal()?).iter().copied().find(|&rule| grammar.body(rule) == body)
+    }
+}
