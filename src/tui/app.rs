@@ -31,6 +31,7 @@ pub(super) enum View {
     Editor,
     Learn,
     Derive,
+    Fill,
     Automaton,
     Construct,
     Conflicts,
@@ -82,6 +83,7 @@ impl View {
             Self::Automaton => &automaton::PAGE,
             Self::Construct => &construct::PAGE,
             Self::Learn => &learn::PAGE,
+            Self::Fill => &learn::fill::PAGE,
             Self::Derive => &learn::derive::PAGE,
             Self::Editor => &grammar::editor::PAGE,
         }
@@ -110,6 +112,7 @@ pub(crate) struct App {
     pub(super) automaton: automaton::AutomatonView,
     pub(super) construct: construct::ConstructView,
     pub(super) learning: learn::Learning,
+    pub(super) filling: learn::fill::Filling,
     pub(super) deriving: learn::derive::Deriving,
     /// Where progress is kept, if anywhere.
     pub(super) home: Option<PathBuf>,
@@ -141,6 +144,7 @@ impl App {
             automaton: automaton::AutomatonView::default(),
             construct: construct::ConstructView::default(),
             learning: learn::Learning::default(),
+            filling: learn::fill::Filling::default(),
             deriving: learn::derive::Deriving::default(),
             home,
             may_write: true,
@@ -210,6 +214,10 @@ impl App {
 
     pub(super) fn show(&mut self, view: View) {
         self.parse.pause();
+        // The other views are about the true table.
+        if view != View::Parse && self.parse.own_table.take().is_some() {
+            self.restart();
+        }
         self.view = view;
     }
 

@@ -198,6 +198,24 @@ impl App {
 
     /// Does what would drop the text, after asking about any edits.
     pub(super) fn leave_draft(&mut self, next: impl Fn(&mut App) + 'static) {
+        if self.filling.is_unsaved {
+            let next: Act = Rc::new(next);
+            let go_on = move |app: &mut App| {
+                let next = Rc::clone(&next);
+                app.filling.is_unsaved = false;
+                app.leave_text(move |app| next(app));
+            };
+            let entries = vec![
+                Entry::new("save them first", super::learn::fill::save),
+                Entry::new("drop them", go_on),
+                Entry::new("go back", |_| {}),
+            ];
+            return Menu::open(self, "The grids that you filled in are not saved", entries, 0);
+        }
+        self.leave_text(next);
+    }
+
+    fn leave_text(&mut self, next: impl Fn(&mut App) + 'static) {
         if !self.draft.is_modified() {
             return next(self);
         }

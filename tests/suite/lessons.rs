@@ -6,8 +6,11 @@ use crate::support::{Folder, after, golden, screen};
 
 /// Does each task by its keys and types each answer, and sees that none was done before that.
 fn play(screen: &mut Screen, name: &str) {
-    while !screen.text().contains("You have finished") {
+    for _ in 0..20 {
         let page = screen.text();
+        if page.contains("You have finished") {
+            return;
+        }
         if page.contains(". answer") {
             let shown = after(screen, ";");
             screen.press(".").unwrap().paste(shown.rsplit("The answer is ").next().unwrap()).press("Enter").unwrap();
@@ -19,6 +22,7 @@ fn play(screen: &mut Screen, name: &str) {
         assert!(screen.text().contains(". next"), "{name}:\n{}", screen.text());
         screen.press(".").unwrap();
     }
+    panic!("{name} does not end:\n{}", screen.text());
 }
 
 #[test]

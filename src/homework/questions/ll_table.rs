@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::sets::{Claimed, SetKind};
 use super::{Filling, Work, witness};
+use crate::analysis::Analysis;
 use crate::base::text::Line;
 use crate::constructions::Kind;
 use crate::grammar::{GOAL, Listed, NonterminalId, RuleId, Spaced, Symbol, TerminalId, say};
@@ -202,7 +203,7 @@ pub(super) fn mark(marker: &Marker, section: &Section, work: &mut Work) -> Marki
                 .map(|(cell, _)| cell.1),
         )
     };
-    let engine = Engine::Ll(Arc::new(LlTable::predicting(marker.analysis(), chosen)));
+    let engine = Engine::Ll(Arc::new(LlTable::predicting(&Analysis::new(grammar.clone()), chosen)));
     if let Some(first) = marking.mistakes.first_mut() {
         first.witness =
             witness::find(marker, &engine, &Engine::Ll(Arc::new(LlTable::ll1(marker.analysis()))), &involved);

@@ -73,7 +73,7 @@ pub(in crate::tui) fn open(app: &mut App) {
         rule.and_then(|rule| rule.place.as_ref()).map_or(0, |place| place.body.end),
     );
     app.grammar.editor.go_to(line - 1, column - 1);
-    app.view = View::Editor;
+    app.show(View::Editor);
     if !app.draft.errors.is_empty() {
         next_error(app);
     }

@@ -1,6 +1,7 @@
 //! The Learn view: the course, and the ways to practise on the grammar in hand.
 
 pub(super) mod derive;
+pub(super) mod fill;
 pub(super) mod lesson;
 
 use std::sync::Arc;
@@ -43,6 +44,7 @@ const ACTIVITIES: &[Activity] = &[
     ("Build its sets, states and tables step by step", super::construct::ask),
     ("Derive the input by hand", derive::open),
     ("Predict each step of the parse", |app| app.predict(true)),
+    ("Fill in its sets, states and tables yourself", fill::ask),
 ];
 
 fn activities(app: &App) -> &'static [Activity] {

@@ -31,7 +31,7 @@ use super::widgets::Focus;
 use crate::base::text::Line;
 use crate::base::words::grouped;
 use crate::grammar::{RuleId, TreeIndex};
-use crate::parsers::{Moment, ParserKind, Position, Refusal, StepId};
+use crate::parsers::{Engine, Moment, ParserKind, Position, Refusal, StepId};
 use crate::report::trees::Twig;
 use crate::store::walk::Bookmark;
 
@@ -84,6 +84,8 @@ pub(super) struct Parse {
     pub(super) text: String,
     /// Whether the text is only a suggestion, which follows the grammar.
     is_suggested: bool,
+    /// A student's table, to run in place of the true one.
+    pub(super) own_table: Option<Engine>,
     stage: Stage,
     /// Where to go when the trace is ready.
     pending: Option<Bookmark>,
@@ -121,6 +123,7 @@ impl Parse {
             selection: Selection::None,
             first_column: None,
             shows_machine: false,
+            own_table: None,
             predicting: None,
             is_wide: Cell::new(false),
             speed: 1,

@@ -6,6 +6,7 @@ use super::breakpoints::Breakpoint;
 use super::{Stage, Walk};
 use crate::base::text::{Line, Role};
 use crate::grammar::{Spaced, say};
+use crate::homework::Witness;
 use crate::parsers::{Engine, Input, ParserKind, Trace};
 use crate::report::methods::lr;
 use crate::report::narration::label_at;
@@ -25,6 +26,7 @@ impl App {
         let is_current =
             |walk: &&Walk| walk.trace.engine.kind() == parser && Arc::ptr_eq(walk.trace.analysis(), &analysis);
         let built = self.parse.walk().filter(is_current).map(|walk| walk.trace.engine.clone());
+        let built = self.parse.own_table.clone().or(built);
         if built.is_none() {
             self.conflicts.reset();
             self.automaton.reset();
@@ -42,7 +44,7 @@ impl App {
 
     /// Parses again under a changed grammar, and keeps the place as far as it can.
     pub(in crate::tui) fn follow_grammar(&mut self) {
-        self.parse.pending = self.parse.bookmark();
+        (self.parse.pending, self.parse.own_table) = (self.parse.bookmark(), None);
         self.parse.breakpoints.clear();
         // A suggestion stays for as long as the user is on the way through it.
         let is_untouched = self.parse.pending.as_ref().is_none_or(|bookmark| bookmark.step.index() == 0);
@@ -62,6 +64,18 @@ impl App {
         self.parse.pending = bookmark.or(self.parse.pending.take());
         self.restart();
         self.show(View::Parse);
+    }
+
+    pub(crate) fn walk_own_table(&mut self, witness: Witness) {
+        let outcome = if witness.is_sentence {
+            "a sentence, but your table fails on it"
+        } else {
+            "no sentence, but your table accepts it"
+        };
+        self.parse.breakpoints.clear();
+        (self.parse.parser, self.parse.own_table) = (witness.engine.kind(), Some(witness.engine));
+        self.walk_through(witness.input);
+        self.notify(format!("This input is {outcome}."));
     }
 
     /// The parser in use, once it is ready.
@@ -116,7 +130,7 @@ impl App {
             // Another parser numbers its states in another way.
             self.parse.breakpoints.retain(|breakpoint| !matches!(breakpoint, Breakpoint::State(_)));
         }
-        self.parse.parser = parser;
+        (self.parse.parser, self.parse.own_table) = (parser, None);
         self.restart();
     }
 
