@@ -18,6 +18,7 @@ mod analysis;
 mod api;
 mod base;
 mod cli;
+mod compare;
 mod conflicts;
 mod constructions;
 mod explain;

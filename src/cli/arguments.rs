@@ -105,6 +105,13 @@ pub(super) enum Command {
         #[arg(long, value_name = "NONTERMINAL")]
         only: Option<String>,
     },
+    /// Say whether two grammars derive the same language
+    Compare {
+        /// A file, `-` for standard input, or the name of an example
+        first: PathBuf,
+        /// The grammar to compare it with
+        second: PathBuf,
+    },
     /// List the built-in examples, or print one
     Examples {
         /// The example to print

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod arguments;
+mod compare;
 mod conflicts;
 mod console;
 mod inspect;
@@ -103,6 +104,7 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
         Some(Command::Transform { grammar, steps, only }) => {
             transform::run(grammar, steps, only.as_deref(), common, console)
         }
+        Some(Command::Compare { first, second }) => compare::run([first, second], common, console),
         Some(Command::Examples { name }) => inspect::examples(name.as_deref(), console),
     }
 }

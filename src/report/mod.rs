@@ -2,6 +2,7 @@
 
 pub(crate) mod analysis;
 pub(crate) mod automaton;
+pub(crate) mod compare;
 pub(crate) mod conflicts;
 pub(crate) mod derivation;
 pub(crate) mod diagnostics;
