@@ -112,6 +112,11 @@ pub(super) enum Command {
         /// The grammar to compare it with
         second: PathBuf,
     },
+    /// Mark homework: one answer sheet, or a whole class
+    Check(super::check::CheckArguments),
+    /// Start an assignment, or make its blank sheet, its key or its autograder
+    #[command(subcommand)]
+    Assignment(super::assignment::AssignmentCommand),
     /// List the built-in examples, or print one
     Examples {
         /// The example to print
@@ -184,7 +189,7 @@ pub(super) struct Common {
 }
 
 /// Takes a number as the messages print it, with commas.
-fn count(text: &str) -> Result<usize, String> {
+pub(super) fn count(text: &str) -> Result<usize, String> {
     text.replace([',', '_'], "").parse().map_err(|_| "give a whole number, such as 1000000".to_owned())
 }
 

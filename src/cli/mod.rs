@@ -2,6 +2,8 @@
 
 mod arguments;
 mod compare;
+mod assignment;
+mod check;
 mod conflicts;
 mod console;
 mod inspect;
@@ -105,6 +107,8 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
             transform::run(grammar, steps, only.as_deref(), common, console)
         }
         Some(Command::Compare { first, second }) => compare::run([first, second], common, console),
+        Some(Command::Check(arguments)) => check::run(arguments, common, console),
+        Some(Command::Assignment(command)) => assignment::run(command, common, console),
         Some(Command::Examples { name }) => inspect::examples(name.as_deref(), console),
     }
 }

@@ -1,5 +1,8 @@
 //! Homework: reading answers as students write them, and marking them as a good teacher does.
 
+pub(crate) mod assignment;
+pub(crate) mod class;
+pub(crate) mod feedback;
 mod marker;
 mod marking;
 mod question;

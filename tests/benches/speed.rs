@@ -67,9 +67,37 @@ fn earley(criterion: &mut Criterion) {
     }
 }
 
+/// A class of 1,000, each with the 22-state LR(1) table of `expr`; nine in ten have one shift astray.
+fn marking(criterion: &mut Criterion) {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |arguments: &[&str]| {
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_parsewalk"));
+        command.args(arguments).current_dir(&folder).output().unwrap()
+    };
+    let task = r#"Assignment(version: 1, title: "LR(1)", parts: [(grammar: "expr", questions: [(ask: "lr1 table")])])"#;
+    std::fs::write(folder.path().join("task.ron"), task).unwrap();
+    let key = String::from_utf8(run(&["assignment", "key", "task.ron"]).stdout).unwrap();
+    let digits = |from: usize| key[from..].bytes().take_while(u8::is_ascii_digit).count();
+    let shifts: Vec<usize> = key.match_indices(" s").map(|(at, _)| at + 2).filter(|&at| digits(at) > 0).collect();
+    std::fs::create_dir(folder.path().join("class")).unwrap();
+    for student in 0..1000 {
+        let (mut sheet, at) = (key.clone(), shifts[student % shifts.len()]);
+        if student % 10 != 0 {
+            let target: usize = key[at..at + digits(at)].parse().unwrap();
+            sheet.replace_range(at..at + digits(at), &((target + student / shifts.len() % 20) % 21 + 1).to_string());
+        }
+        std::fs::write(folder.path().join(format!("class/{student}.md")), sheet).unwrap();
+    }
+    let mut group = criterion.benchmark_group("marking");
+    group.sample_size(10).throughput(Throughput::Elements(1000));
+    group.bench_function("lr1 table", |bencher| {
+        bencher.iter(|| assert_eq!(run(&["check", "task.ron", "class", "--out", "marks"]).status.code(), Some(1)));
+    });
+}
+
 criterion_group! {
     name = benches;
     config = Criterion::default().sample_size(20).warm_up_time(std::time::Duration::from_millis(500)).measurement_time(std::time::Duration::from_secs(2));
-    targets = first_frame, key_to_frame, recording, earley
+    targets = first_frame, key_to_frame, recording, earley, marking
 }
 criterion_main!(benches);

@@ -1,0 +1,137 @@
+//! `check`: one student's feedback, or a class's marks.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use indicatif::ProgressBar;
+use rayon::prelude::*;
+
+use super::arguments::{Common, count};
+use super::console::Console;
+use super::{Failure, Outcome, Status};
+use crate::base::files;
+use crate::base::text::Line;
+use crate::homework::assignment::{self, Assignment};
+use crate::homework::class::collect::{self, Submission};
+use crate::homework::class::{self, Marked, export};
+use crate::homework::feedback::{self, Hints};
+use crate::homework::{Conventions, Marker};
+use crate::report::{self, Block, json};
+use crate::store::Subject;
+
+#[derive(Debug, Args)]
+pub(super) struct CheckArguments {
+    /// An assignment (a file or a built-in name), or a bare grammar
+    task: PathBuf,
+    /// Answer sheets (text, Markdown, CSV or xlsx), folders of them, or a zip from Canvas, Moodle or Gradescope
+    #[arg(required = true, value_name = "ANSWER")]
+    answers: Vec<PathBuf>,
+    /// Say where each mistake is and nudge, without giving the answer
+    #[arg(long)]
+    hints: bool,
+    /// Write grades.csv, summary.txt and feedback/NAME.txt into this folder
+    #[arg(long, value_name = "FOLDER")]
+    out: Option<PathBuf>,
+    /// Write JUnit XML to this file
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Take all the answers as one student's, and write Gradescope's results.json to this file
+    #[arg(long, value_name = "FILE")]
+    gradescope: Option<PathBuf>,
+    /// The most bytes in one student's files, unpacked
+    #[arg(long, value_name = "N", default_value_t = class::DEFAULT_SUBMISSION_BYTES, value_parser = count)]
+    max_submission_bytes: usize,
+}
+
+pub(super) fn run(arguments: &CheckArguments, common: &Common, console: &mut Console) -> Outcome {
+    let assignment = task(&arguments.task, common, console)?;
+    let submissions = submissions(arguments, common)?;
+    let is_silent = common.quiet || submissions.len() == 1;
+    let progress = if is_silent { ProgressBar::hidden() } else { ProgressBar::new(submissions.len() as u64) };
+    let class = class::mark(&assignment, &submissions, arguments.max_submission_bytes, || progress.inc(1));
+    progress.finish_and_clear();
+    let hints = if arguments.hints { Hints::Only } else { Hints::Off };
+    write_files(arguments, &assignment, &class, hints)?;
+    console.report(
+        || vec![Block::Lines(text(&assignment, &class, hints))],
+        |out| {
+            let mut object = json::Object::open(out)?;
+            object.list("submissions", &class, |out, marked| json::value(out, feedback::json(marked, hints)))?;
+            object.close()
+        },
+    )?;
+    if class.iter().flat_map(|marked| &marked.answers).all(|answer| answer.place.is_none()) {
+        let why = class.iter().find_map(|marked| marked.problems.first()).filter(|_| common.quiet);
+        console.error(why.map_or("no answer could be read".to_owned(), ToString::to_string).into());
+        return Ok(Status::WrongCall);
+    }
+    Ok(class.iter().all(Marked::is_correct).into())
+}
+
+fn task(path: &Path, common: &Common, console: &mut Console) -> Result<Assignment, Failure> {
+    let limits = common.limits();
+    let (origin, source) = assignment::fetch(path, &limits)?;
+    if let Some(assignment) = Assignment::read(&source, &limits)? {
+        return Ok(assignment);
+    }
+    let subject = Subject::read(origin, source, &common.read_options(), common.signs())?;
+    console.warn_about(&subject);
+    Ok(Assignment::bare(Marker::new(&subject, Conventions::default(), &limits)))
+}
+
+fn submissions(arguments: &CheckArguments, common: &Common) -> Result<Vec<Submission>, Failure> {
+    let collected = |path: &PathBuf| {
+        collect::submissions(path, arguments.out.as_deref(), common.limits().max_bytes)
+            .unwrap_or_else(|error| vec![Submission::refused(path, &error)])
+    };
+    let all: Vec<Submission> = arguments.answers.iter().flat_map(collected).collect();
+    match arguments.gradescope {
+        Some(_) => Ok(vec![Submission::merged(all)]),
+        None if all.is_empty() => {
+            Err(Failure::WrongCall("there are no files to mark; name an answer sheet".to_owned()))
+        }
+        None => Ok(all),
+    }
+}
+
+fn text(assignment: &Assignment, class: &[Marked], hints: Hints) -> Vec<Line> {
+    if let [only] = class {
+        return feedback::of_submission(only, hints);
+    }
+    let score = |marked: &Marked| format!("{} of {}", marked.score(), marked.max_score()).into();
+    let scores = report::aligned(class.iter().map(|marked| (marked.name.as_str().into(), score(marked))));
+    [scores, vec![Line::default()], export::summary(assignment, class)].concat()
+}
+
+pub(super) fn cannot_write(path: &Path, error: &std::io::Error) -> Failure {
+    Failure::WrongCall(format!("cannot write {}: {error}", path.display()))
+}
+
+pub(super) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
+    files::write_atomically(path, bytes.as_ref()).map_err(|error| cannot_write(path, &error))
+}
+
+fn write_files(
+    arguments: &CheckArguments,
+    assignment: &Assignment,
+    class: &[Marked],
+    hints: Hints,
+) -> Result<(), Failure> {
+    if let Some(out) = &arguments.out {
+        let (folder, names) = (out.join("feedback"), collect::file_names(class.iter().map(|it| it.name.as_str())));
+        fs::create_dir_all(&folder).map_err(|error| cannot_write(&folder, &error))?;
+        class.par_iter().zip(&names).try_for_each(|(marked, name)| {
+            write(&folder.join(name), export::plain(&feedback::of_submission(marked, hints)))
+        })?;
+        write(&out.join("summary.txt"), export::plain(&export::summary(assignment, class)))?;
+        write(&out.join("grades.csv"), export::grades(assignment, class, &names)?)?;
+    }
+    if let Some(path) = &arguments.junit {
+        write(path, export::junit(class, hints))?;
+    }
+    if let (Some(path), [only]) = (&arguments.gradescope, class) {
+        write(path, export::gradescope(only, hints).to_string())?;
+    }
+    Ok(())
+}
