@@ -6,6 +6,7 @@
 mod automaton;
 mod canonical;
 mod deep;
+mod given;
 mod items;
 mod lalr;
 mod prefix;
@@ -18,6 +19,7 @@ use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
+pub(crate) use self::given::GivenRow;
 pub(crate) use self::prefix::Prefix;
 pub(crate) use self::settle::Settled;
 use super::{Lookahead, LookaheadSet};

@@ -1,30 +1,126 @@
-//! TODO
+//! LR states and tables. Names mean nothing, so the student's states are first paired with the true ones, and only then
+//! compared.
 
+mod items;
+mod matching;
+mod read_states;
+mod read_table;
+mod rows;
+mod states;
+mod table;
+#[cfg(test)]
+mod tests;
+mod written;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+pub(super) use self::written::{blank, key};
 use super::Work;
+use crate::base::text::Line;
+use crate::grammar::{Augment, Symbol};
 use crate::homework::sheet::Section;
 use crate::homework::{Marker, Marking, Question};
-use crate::parsers::Refusal;
+use crate::parsers::{Engine, ParserKind, Refusal};
+use crate::tables::lr::{LrKind, LrTable, START_STATE, StateId};
 
-pub(super) fn mark(_: &Marker, _: &Question, _: &Section, _: &mut Work) -> Result<Marking, Refusal> {
-    Ok(Marking::blank())
+pub(super) fn mark(
+    marker: &Marker,
+    question: &Question,
+    section: &Section,
+    work: &mut Work,
+) -> Result<Marking, Refusal> {
+    match *question {
+        Question::States(kind) => states::mark(marker, kind, section, work),
+        Question::Table(kind) => table::mark(marker, kind, section, work),
+        _ => Ok(Marking::blank()),
+    }
 }
 
-pub(super) fn key(_: &Marker, _: &Question) -> Result<Vec<String>, Refusal> {
-    Ok(Vec::new())
+fn true_table(marker: &Marker, kind: LrKind, augment: Augment) -> Result<Arc<LrTable>, Refusal> {
+    let unfit = || Refusal::Unfit(Line::from("States and tables are marked for one token of lookahead at most."));
+    if matches!(kind, LrKind::Canonical(2..)) {
+        return Err(unfit());
+    }
+    if let Engine::Lr(table) = marker.engine(ParserKind::Lr(kind), augment)? { Ok(table) } else { Err(unfit()) }
 }
 
-pub(super) fn blank(_: &Marker, _: &Question) -> Vec<String> {
-    Vec::new()
+/// Only a start symbol that is in no body can do without an augmenting rule.
+fn may_go_unaugmented(marker: &Marker) -> bool {
+    marker.grammar().first_use(marker.grammar().start.into()).is_none()
+}
+
+fn unanswered(unreadable: Vec<(usize, String)>) -> Marking {
+    if unreadable.is_empty() { Marking::blank() } else { Marking { unreadable, ..Marking::default() } }
+}
+
+/// What is left of `I3`, `S3`, `State 3` or `I_{2,6}` without the decoration. A capital letter is a name too.
+fn state_name(text: &str) -> Option<String> {
+    let plain = |c: char| ('₀'..='₉').position(|digit| digit == c).map_or(c, |digit| char::from(b'0' + digit as u8));
+    let text: String = text.chars().filter(|&c| !" *_{}`:".contains(c)).map(plain).collect();
+    let text = ["State", "state", "STATE"].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(&text);
+    let number = text.strip_prefix(['I', 'i', 'S', 's', 'q', 'Q']).unwrap_or(text);
+    let is_digit = |c: char| c.is_ascii_digit();
+    if number.starts_with(is_digit)
+        && number.ends_with(is_digit)
+        && number.chars().all(|c| is_digit(c) || ",-".contains(c))
+    {
+        return Some(number.replace('-', ","));
+    }
+    (text.len() == 1 && text.starts_with(|c: char| c.is_ascii_uppercase())).then(|| text.to_owned())
+}
+
+/// For each state, the one before it and the symbol between them on a shortest way from the start.
+fn ways_in(table: &LrTable) -> BTreeMap<StateId, (StateId, Symbol)> {
+    let (mut ways, mut queue) = (BTreeMap::new(), std::collections::VecDeque::from([START_STATE]));
+    while let Some(id) = queue.pop_front() {
+        for (symbol, target) in table.states[id].transitions() {
+            ways.entry(target).or_insert_with(|| {
+                queue.push_back(target);
+                (id, symbol)
+            });
+        }
+    }
+    ways
 }
 
 /// The student's states, for their table to follow from.
 #[derive(Default)]
-pub(super) struct Claimed {}
+pub(super) struct Claimed {
+    states: BTreeMap<LrKind, states::Collection>,
+    names: BTreeMap<LrKind, BTreeMap<String, StateId>>,
+}
+
+/// The kind, and then those that have the same states.
+fn relatives(kind: LrKind) -> impl Iterator<Item = LrKind> {
+    let same = [LrKind::Lr0, LrKind::Slr, LrKind::Lalr];
+    std::iter::once(kind).chain(same.into_iter().filter(move |_| same.contains(&kind)))
+}
 
 impl Claimed {
     /// The true state, in the table of the marker's own convention, that the student calls by this name. `None` if the
     /// sheet has no states or table of this kind, or none of that name.
-    pub(super) fn state(&self, _kind: crate::tables::lr::LrKind, _name: &str) -> Option<crate::tables::lr::StateId> {
-        None
+    pub(super) fn state(&self, kind: LrKind, name: &str) -> Option<StateId> {
+        relatives(kind).find_map(|kind| self.names.get(&kind))?.get(&state_name(name)?).copied()
+    }
+
+    /// The names are those of states of `table`, which may be in another convention than the marker's.
+    fn name<'a>(
+        &mut self,
+        marker: &Marker,
+        table: &LrTable,
+        names: impl Iterator<Item = (&'a String, Option<StateId>)>,
+    ) -> Result<(), Refusal> {
+        let own = true_table(marker, table.kind, marker.augment())?;
+        let (mut same, mut pending) = (BTreeMap::new(), vec![(START_STATE, START_STATE)]);
+        while let Some((theirs, ours)) = pending.pop() {
+            if same.insert(theirs, ours).is_none() {
+                let moves = table.states[theirs].transitions();
+                pending.extend(moves.filter_map(|(on, target)| Some((target, own.states[ours].successor(on)?))));
+            }
+        }
+        let known = names.filter_map(|(name, id)| Some((name.clone(), *same.get(&id?)?)));
+        self.names.entry(table.kind).or_default().extend(known);
+        Ok(())
     }
 }

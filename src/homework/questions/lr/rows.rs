@@ -1,0 +1,86 @@
+//! The rows of a table in a form that can be compared: the true ones, and those that a student's own work calls for.
+
+use std::collections::BTreeMap;
+
+use super::items;
+use super::states::Collection;
+use crate::grammar::{AUGMENTING_RULE, Augment, END, Grammar, RuleId, Symbol, TerminalId};
+use crate::tables::lr::{LrAction, LrTable, StateId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Entry {
+    /// A shift or a goto, to the row at this place.
+    Move(usize),
+    Accept,
+    Reduce(RuleId),
+}
+
+/// Sorted.
+pub(super) type Row = Vec<(Symbol, Entry)>;
+
+/// Accepting is at the end of the input, whichever columns it is written in.
+pub(super) fn completion(grammar: &Grammar, on: TerminalId, rule: RuleId) -> (Symbol, Entry) {
+    if rule == AUGMENTING_RULE || grammar.augment == Augment::None && grammar.head(rule) == grammar.start {
+        (END.into(), Entry::Accept)
+    } else {
+        (on.into(), Entry::Reduce(rule))
+    }
+}
+
+pub(super) fn tidy(mut row: Row) -> Row {
+    row.sort_unstable();
+    row.dedup();
+    row
+}
+
+pub(super) fn cell(row: &Row, on: Symbol) -> impl Iterator<Item = Entry> + '_ {
+    row[row.partition_point(|entry| entry.0 < on)..].iter().take_while(move |entry| entry.0 == on).map(|entry| entry.1)
+}
+
+pub(super) fn moves(row: &Row) -> impl Iterator<Item = (Symbol, usize)> + '_ {
+    row.iter().filter_map(|&(on, entry)| if let Entry::Move(target) = entry { Some((on, target)) } else { None })
+}
+
+pub(super) fn target(row: &Row, on: Symbol) -> Option<usize> {
+    if let Entry::Move(target) = cell(row, on).next()? { Some(target) } else { None }
+}
+
+pub(super) fn of_table(table: &LrTable) -> Vec<Row> {
+    let grammar = table.grammar();
+    let row = |id: StateId| {
+        let actions = grammar.columns().iter().flat_map(|&on| {
+            table.cell(id, &[on]).into_iter().map(move |action| match action {
+                LrAction::Shift(target) => (on.into(), Entry::Move(target.index())),
+                LrAction::Accept(rule) | LrAction::Reduce(rule) => completion(grammar, on, rule),
+            })
+        });
+        let gotos = table.states[id].gotos.iter().map(|&(on, target)| (on.into(), Entry::Move(target.index())));
+        tidy(actions.chain(gotos).collect())
+    };
+    table.states.keys().map(row).collect()
+}
+
+/// The row that each of the student's states calls for, by name. Moves go to the places that `place` gives.
+pub(super) fn of_states<'a>(
+    own: &'a Collection,
+    place: impl Fn(&str) -> Option<usize>,
+    reduces_on: impl Fn(usize, RuleId, &items::Lookaheads) -> Vec<TerminalId>,
+) -> BTreeMap<&'a str, Row> {
+    let (grammar, by_identity) = (own.table.grammar(), own.by_identity());
+    let by_truth: BTreeMap<StateId, usize> =
+        own.paired.iter().enumerate().filter_map(|(at, id)| Some(((*id)?, at))).collect();
+    let row = |at: usize| {
+        let state = &own.states[at].items;
+        let moves = items::moves(grammar, state).into_iter().filter_map(|(on, kernel)| {
+            let truly = || by_truth.get(&own.table.states[own.paired[at]?].successor(on)?);
+            Some((on, Entry::Move(place(&own.states[*by_identity.get(&own.identity(&kernel)).or_else(truly)?].name)?)))
+        });
+        let complete = state.iter().filter(|item| items::next(grammar, *item.0).is_none());
+        let completions = complete.flat_map(|(&(rule, _), set)| {
+            reduces_on(at, rule, set).into_iter().map(move |on| completion(grammar, on, rule))
+        });
+        tidy(moves.chain(completions).collect())
+    };
+    let doubles = own.doubles.iter().map(|(state, first)| (*first, state));
+    own.states.iter().enumerate().chain(doubles).map(|(at, state)| (&state.name[..], row(at))).collect()
+}
