@@ -117,6 +117,8 @@ pub(super) enum Command {
     /// Start an assignment, or make its blank sheet, its key or its autograder
     #[command(subcommand)]
     Assignment(super::assignment::AssignmentCommand),
+    /// Print a small exercise to fill in, or mark your answer to it
+    Practice(super::practice::PracticeArguments),
     /// List the built-in examples, or print one
     Examples {
         /// The example to print

@@ -7,6 +7,7 @@ mod check;
 mod conflicts;
 mod console;
 mod inspect;
+mod practice;
 mod transform;
 mod walk;
 mod why;
@@ -109,6 +110,7 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
         Some(Command::Compare { first, second }) => compare::run([first, second], common, console),
         Some(Command::Check(arguments)) => check::run(arguments, common, console),
         Some(Command::Assignment(command)) => assignment::run(command, common, console),
+        Some(Command::Practice(arguments)) => practice::run(arguments, common, console),
         Some(Command::Examples { name }) => inspect::examples(name.as_deref(), console),
     }
 }

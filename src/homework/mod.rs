@@ -5,6 +5,7 @@ pub(crate) mod class;
 pub(crate) mod feedback;
 mod marker;
 mod marking;
+pub(crate) mod practice;
 mod question;
 mod questions;
 pub(crate) mod sheet;
