@@ -6,10 +6,9 @@ use std::time::{Duration, Instant};
 use crossterm::event::{Event, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use unicode_width::UnicodeWidthStr;
 
 use super::Error;
-use crate::tui::{App, Key};
+use crate::tui::{App, Key, rows};
 
 /// The full-screen program with no terminal behind it: for tests, benchmarks and pictures in course notes.
 ///
@@ -65,17 +64,7 @@ impl Screen {
 
     /// The last frame, without its colours.
     pub fn text(&self) -> String {
-        let mut text = String::new();
-        for row in self.buffer.content.chunks(usize::from(self.buffer.area.width).max(1)) {
-            let mut column = 0;
-            while let Some(cell) = row.get(column) {
-                text.push_str(cell.symbol());
-                column += cell.symbol().width().max(1);
-            }
-            text.truncate(text.trim_end_matches(' ').len());
-            text.push('\n');
-        }
-        text
+        rows(&self.buffer).map(|row| row + "\n").collect()
     }
 
     fn point(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {

@@ -11,7 +11,9 @@ use crate::base::limits::Limits;
 use crate::grammar::{Augment, Signs};
 use crate::notation::{Notation, ReadOptions};
 use crate::parsers::ParserKind;
+pub(super) use crate::report::formats::Format;
 use crate::report::parse::Extras;
+use crate::store::settings::Settings;
 use crate::store::walk::SavedWalk;
 use crate::store::{self, Subject};
 use crate::transform::Transformation;
@@ -119,18 +121,18 @@ pub(super) enum Command {
     Assignment(super::assignment::AssignmentCommand),
     /// Print a small exercise to fill in, or mark your answer to it
     Practice(super::practice::PracticeArguments),
+    /// Print a script that completes commands and options in your shell
+    Completions {
+        /// The shell that will run it
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page
+    Man,
     /// List the built-in examples, or print one
     Examples {
         /// The example to print
         name: Option<String>,
     },
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
-pub(super) enum Format {
-    #[default]
-    Text,
-    Json,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -176,6 +178,8 @@ pub(super) struct Common {
     /// The folder for settings and progress [default: $PARSEWALK_HOME, or your configuration folder]
     #[arg(long, global = true, value_name = "FOLDER")]
     pub(super) home: Option<PathBuf>,
+    #[arg(skip)]
+    pub(super) settings: Settings,
     /// The most states in an automaton
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT_STATES, value_parser = count)]
     max_states: usize,
@@ -209,7 +213,7 @@ impl Common {
     }
 
     pub(super) fn signs(&self) -> Signs {
-        if self.ascii { Signs::ASCII } else { Signs::default() }
+        self.settings.signs(if self.ascii { Signs::ASCII } else { Signs::default() })
     }
 
     pub(super) fn read_options(&self) -> ReadOptions {

@@ -9,7 +9,9 @@ use super::arguments::{Common, Format};
 use super::{Failure, Status};
 use crate::base::text::{Emphasis, Line};
 use crate::notation::Severity;
+use crate::report::formats;
 use crate::report::formats::text::{self, Page};
+use crate::report::palette::Theme;
 use crate::report::{Document, diagnostics, palette};
 use crate::store::Subject;
 
@@ -17,6 +19,7 @@ use crate::store::Subject;
 struct Pen {
     is_coloured: bool,
     is_ascii: bool,
+    theme: Theme,
 }
 
 impl Pen {
@@ -31,7 +34,7 @@ impl Pen {
                     .set(Effects::BOLD, palette::is_bold(style))
                     .set(Effects::UNDERLINE, style.emphasis != Emphasis::None);
                 ink = ink
-                    .fg_color(palette::colour(style.role).map(|colour| Ansi256Color(colour).into()))
+                    .fg_color(self.theme.colour(style.role).map(|colour| Ansi256Color(colour).into()))
                     .effects(effects);
             }
             let text: String =
@@ -52,17 +55,18 @@ pub(super) struct Console {
 }
 
 impl Console {
-    /// For output that no terminal shows.
-    const PAGE: Page = Page { width: 100, widest_grid: 240 };
-
     pub(super) fn new(common: &Common) -> Self {
-        let pen = |choice: ColorChoice| Pen { is_coloured: choice != ColorChoice::Never, is_ascii: common.ascii };
+        let pen = |choice: ColorChoice| Pen {
+            is_coloured: choice != ColorChoice::Never,
+            is_ascii: common.ascii,
+            theme: Theme::new(&common.settings.colours),
+        };
         let size = io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
         Self {
             out: BufWriter::with_capacity(1 << 16, AutoStream::always_ansi(io::stdout())),
             results: pen(AutoStream::choice(&io::stdout())),
             remarks: pen(AutoStream::choice(&io::stderr())),
-            page: size.map_or(Self::PAGE, |(width, _)| Page::of_width(usize::from(width).max(40))),
+            page: size.map_or(Page::FILE, |(width, _)| Page::of_width(usize::from(width).max(40))),
             format: common.format,
             is_quiet: common.quiet,
         }
@@ -78,6 +82,7 @@ impl Console {
             _ if self.is_quiet => Ok(()),
             Format::Text => text::write(document(), self.page, &mut |line| self.results.write(&mut self.out, &line)),
             Format::Json => json(&mut self.out).and_then(|()| writeln!(self.out)),
+            format => formats::write(format, document(), &mut self.out),
         };
         // A reader that has seen enough changes nothing about the answer.
         written

@@ -8,6 +8,7 @@ mod conflicts;
 mod console;
 mod inspect;
 mod practice;
+mod manual;
 mod transform;
 mod walk;
 mod why;
@@ -18,12 +19,13 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use self::arguments::{Arguments, Command};
+use self::arguments::{Arguments, Command, Format};
 use self::console::Console;
 pub(crate) use self::walk::screen_for;
 use crate::base::limits::LimitReached;
 use crate::parsers::Refusal;
-use crate::store::OpenError;
+use crate::store::settings::Settings;
+use crate::store::{OpenError, home};
 
 /// The exit statuses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,14 +80,20 @@ impl From<io::Error> for Failure {
 type Outcome = Result<Status, Failure>;
 
 pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let arguments = match Arguments::try_parse_from(arguments) {
+    let mut arguments = match Arguments::try_parse_from(arguments) {
         Ok(arguments) => arguments,
         Err(error) => {
             _ = error.print();
             return ExitCode::from(if error.use_stderr() { Status::WrongCall } else { Status::Yes } as u8);
         }
     };
+    arguments.common.home = arguments.common.home.take().or_else(home::usual);
+    let unsettled = settle(&mut arguments).err();
     let mut console = Console::new(&arguments.common);
+    if let Some(error) = unsettled {
+        console.warn("your settings are not used:".into());
+        console.fail(&Failure::Open(error));
+    }
     let outcome = dispatch(&arguments, &mut console);
     let status = match outcome {
         Ok(status) => status,
@@ -93,6 +101,26 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         Err(failure) => console.fail(&failure),
     };
     ExitCode::from(status as u8)
+}
+
+/// Reads the user's settings. They are for what people look at, so JSON, marks and files to be read back go without.
+fn settle(arguments: &mut Arguments) -> Result<(), OpenError> {
+    let is_to_look_at = matches!(
+        arguments.command,
+        None | Some(
+            Command::Parse { .. }
+                | Command::Analyze { .. }
+                | Command::Table { .. }
+                | Command::Conflicts(_)
+                | Command::Why { .. }
+        )
+    );
+    let common = &mut arguments.common;
+    if let Some(folder) = common.home.as_ref().filter(|_| is_to_look_at && common.format != Format::Json) {
+        common.settings = Settings::read(folder)?;
+        common.ascii |= common.settings.ascii;
+    }
+    Ok(())
 }
 
 fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
@@ -111,6 +139,8 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
         Some(Command::Check(arguments)) => check::run(arguments, common, console),
         Some(Command::Assignment(command)) => assignment::run(command, common, console),
         Some(Command::Practice(arguments)) => practice::run(arguments, common, console),
+        Some(Command::Completions { shell }) => manual::completions(*shell, console),
+        Some(Command::Man) => manual::man(console),
         Some(Command::Examples { name }) => inspect::examples(name.as_deref(), console),
     }
 }

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::num::NonZeroU64;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use clap::Parser;
@@ -15,6 +15,7 @@ use crate::base::limits::LimitReached;
 use crate::base::text::Line;
 use crate::grammar::say;
 use crate::parsers::{Ending, Engine, Input, MAIN_BRANCH, ParserKind, Trace};
+use crate::report::palette::Theme;
 use crate::report::parse::Extras;
 use crate::report::{self, diagnostics, json};
 use crate::store::{self, Subject};
@@ -107,7 +108,7 @@ fn print(
 /// The full screen, or the trace where there is no terminal to hold it.
 pub(super) fn open(walk: &WalkArguments, common: &Common, console: &mut Console) -> Outcome {
     if tui::is_possible() && common.format == Format::Text && !common.quiet {
-        tui::run(app(walk, common, common.home.clone().or_else(store::home::usual))?)?;
+        tui::run(app(walk, common)?)?;
         return Ok(Status::Yes);
     }
     let Some(path) = &walk.grammar else { return inspect::examples(None, console) };
@@ -126,9 +127,19 @@ pub(super) fn open(walk: &WalkArguments, common: &Common, console: &mut Console)
     )
 }
 
-fn app(walk: &WalkArguments, common: &Common, home: Option<PathBuf>) -> Result<App, Failure> {
+fn app(walk: &WalkArguments, common: &Common) -> Result<App, Failure> {
     let is_coloured = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let mut app = App::new(Look { is_coloured, is_ascii: common.ascii, signs: common.signs() }, common.limits(), home);
+    let mut app = App::new(
+        Look {
+            is_coloured,
+            is_ascii: common.ascii,
+            signs: common.signs(),
+            theme: Theme::new(&common.settings.colours),
+        },
+        common.limits(),
+        common.home.clone(),
+    );
+    app.remap(&common.settings.keys);
     if let Some(path) = &walk.grammar {
         let text = walk.input.text(path, common)?;
         app.open(store::fetch(path, &common.limits())?, &common.read_options(), common.parser, text)?;
@@ -138,8 +149,9 @@ fn app(walk: &WalkArguments, common: &Common, home: Option<PathBuf>) -> Result<A
 
 /// The screen that these arguments would open, with no terminal behind it.
 pub(crate) fn screen_for(arguments: impl IntoIterator<Item = OsString>) -> Result<App, String> {
-    let arguments = Arguments::try_parse_from(arguments).map_err(|error| error.to_string())?;
-    app(&arguments.walk, &arguments.common, arguments.common.home.clone()).map_err(|failure| match failure {
+    let mut arguments = Arguments::try_parse_from(arguments).map_err(|error| error.to_string())?;
+    super::settle(&mut arguments).map_err(|error| diagnostics::plain(&error))?;
+    app(&arguments.walk, &arguments.common).map_err(|failure| match failure {
         Failure::Open(error) => diagnostics::plain(&error),
         Failure::WrongCall(why) => why,
         Failure::Limit(limit) => limit.to_string(),

@@ -98,7 +98,7 @@ pub(crate) fn shortest(analysis: &Analysis, head: NonterminalId) -> Line {
     }
 }
 
-fn sets(analysis: &Analysis) -> Rows {
+pub(crate) fn sets(analysis: &Analysis) -> Rows {
     let grammar = &analysis.grammar;
     let row = |head: NonterminalId| {
         let nullable = if analysis.nullable.contains(head) { "yes".into() } else { Line::styled("no", Role::Faint) };

@@ -3,6 +3,7 @@
 use crate::base::text::Line;
 use crate::grammar::{Grammar, Tree, TreeIndex};
 use crate::parsers::Input;
+use crate::tables::lr::LrTable;
 
 /// A table whose rows have labels and whose columns have headers.
 pub(crate) trait Grid {
@@ -93,6 +94,8 @@ pub(crate) enum Block<'a> {
     Syntax(&'a Grammar, Tree, &'a Input),
     /// An illustration, which a page that is too small for it leaves out.
     Beside(&'a Grammar, Box<[Side; 2]>),
+    /// A figure, for the formats that can draw one.
+    Automaton(&'a LrTable),
     Each(Box<dyn Iterator<Item = Block<'a>> + 'a>),
 }
 

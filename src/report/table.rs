@@ -102,6 +102,7 @@ fn lr_blocks(table: &LrTable) -> Document<'_> {
         say!(grammar, "  State {} on {}: {}", id, lookahead, Listed(&actions, "or"))
     };
     let document = vec![
+        Block::Automaton(table),
         Block::Each(Box::new(table.states.keys().flat_map(state))),
         Block::heading(format!("{} table", ParserKind::Lr(table.kind))),
         Block::Grid(Box::new(lr::Table::new(table))),

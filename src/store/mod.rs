@@ -3,6 +3,7 @@
 pub(crate) mod examples;
 pub(crate) mod home;
 mod saving;
+pub(crate) mod settings;
 mod subject;
 pub(crate) mod versioned;
 pub(crate) mod walk;

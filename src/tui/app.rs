@@ -10,8 +10,10 @@ use ratatui::layout::Rect;
 use super::canvas::{Canvas, Hit, Look};
 use super::commands::Group;
 use super::draft::Draft;
+use super::export::{self, Export};
 use super::find::Target;
 use super::job::Pace;
+use super::keys::Key;
 use super::overlay::{Overlay, Waiting};
 use super::{automaton, conflicts, construct, gallery, grammar, learn, parse, versus};
 use crate::base::limits::Limits;
@@ -47,6 +49,8 @@ pub(super) struct Page {
     /// Starts and collects its slow work, while it is shown.
     pub(super) tick: fn(&mut App) -> Pace,
     pub(super) find: fn(&mut App, Target),
+    /// `None` while there is nothing to show.
+    pub(super) export: fn(&App) -> Option<Export<'_>>,
     /// Set if letters are text here, and no commands.
     pub(super) typing: Option<Typing>,
 }
@@ -66,7 +70,7 @@ impl Page {
             app.show(View::Grammar);
             (grammar::PAGE.find)(app, target);
         };
-        Self { title, commands, draw, tick: |_| Pace::Still, find, typing: None }
+        Self { title, commands, draw, tick: |_| Pace::Still, find, export: export::as_drawn, typing: None }
     }
 }
 
@@ -118,6 +122,10 @@ pub(crate) struct App {
     pub(super) home: Option<PathBuf>,
     /// Unset while keys are pressed that are not the user's own.
     pub(super) may_write: bool,
+    /// For the event loop to hand to the terminal.
+    pub(super) clipboard: Option<Vec<u8>>,
+    /// Each key that the user has set, and the usual key that it acts as.
+    pub(super) remapped: Vec<(Key, Key)>,
     pub(super) overlay: Option<Overlay>,
     /// Stands in the footer until the next key.
     pub(super) notice: Option<Line>,
@@ -148,6 +156,8 @@ impl App {
             deriving: learn::derive::Deriving::default(),
             home,
             may_write: true,
+            clipboard: None,
+            remapped: Vec::new(),
             overlay: None,
             notice: None,
             request: None,
@@ -198,7 +208,10 @@ impl App {
     pub(super) fn clear(&mut self) {
         let (gallery, mut learning) = (std::mem::take(&mut self.gallery), std::mem::take(&mut self.learning));
         learning.playing = None;
-        *self = Self { gallery, learning, ..Self::new(self.look, self.limits.clone(), self.home.take()) };
+        let remapped = std::mem::take(&mut self.remapped);
+        let notice = self.notice.take().filter(|_| self.subject.is_none());
+        *self =
+            Self { gallery, learning, remapped, notice, ..Self::new(self.look, self.limits.clone(), self.home.take()) };
     }
 
     /// Makes every view follow a new version of the grammar.

@@ -6,6 +6,8 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Position, Rect};
 use ratatui::style::{Color, Modifier};
 
+use unicode_width::UnicodeWidthStr;
+
 use super::App;
 use crate::base::text::{Emphasis, Line, Role, Style};
 use crate::grammar::Signs;
@@ -16,6 +18,7 @@ pub(crate) struct Look {
     pub(crate) is_coloured: bool,
     pub(crate) is_ascii: bool,
     pub(crate) signs: Signs,
+    pub(crate) theme: palette::Theme,
 }
 
 pub(super) type Act = Rc<dyn Fn(&mut App)>;
@@ -63,6 +66,18 @@ pub(super) fn span(area: Rect, row: usize, column: usize, width: usize) -> Rect 
     }
 }
 
+/// Each row as plain text.
+pub(crate) fn rows(buffer: &Buffer) -> impl Iterator<Item = String> + '_ {
+    buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(|row| {
+        let (mut text, mut column) = (String::new(), 0);
+        while let Some(cell) = row.get(column) {
+            text.push_str(cell.symbol());
+            column += cell.symbol().width().max(1);
+        }
+        text.trim_end_matches(' ').to_owned()
+    })
+}
+
 /// With a column of air on each side.
 pub(super) fn padded(area: Rect) -> Rect {
     area.inner(Margin::new(1, 0))
@@ -74,7 +89,7 @@ impl<'a> Canvas<'a> {
     }
 
     fn ink(&self, style: Style) -> ratatui::style::Style {
-        let colour = palette::colour(style.role).filter(|_| self.look.is_coloured);
+        let colour = self.look.theme.colour(style.role).filter(|_| self.look.is_coloured);
         let mut modifiers = match style.emphasis {
             Emphasis::None => Modifier::empty(),
             Emphasis::Marked => Modifier::BOLD | Modifier::UNDERLINED,

@@ -75,7 +75,13 @@ impl Command {
     pub(super) fn key_names(&self, app: &App, count: usize) -> String {
         match self.run {
             Run::Numbered(_) => "1-9".to_owned(),
-            Run::Plain(_) => self.live_keys(app).take(count).map(|key| key.to_string()).collect::<Vec<_>>().join(" "),
+            Run::Plain(_) => self
+                .live_keys(app)
+                .flat_map(|key| app.keys_for(key))
+                .take(count)
+                .map(|key| key.to_string())
+                .collect::<Vec<_>>()
+                .join(" "),
         }
     }
 }
@@ -111,6 +117,8 @@ const EVERYWHERE: Group = Group {
             .when(App::is_studying)
             .timely(|app| app.draft.is_modified() && app.view != View::Editor)
             .footer("save", 2),
+        Command::new(&[Key::Char('X')], "export the pane, to a file or the clipboard", super::export::ask)
+            .when(App::is_studying),
         Command::new(&[Key::Char('o')], "open another grammar: the gallery, or a file", |app| app.show(View::Gallery))
             .when(App::is_studying),
         Command::new(&[Key::Char('?'), Key::Code(crossterm::event::KeyCode::F(1))], "these keys", show_help)

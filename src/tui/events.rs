@@ -1,5 +1,7 @@
 //! Sends each key, click and paste to where it belongs.
 
+use std::collections::BTreeMap;
+
 use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 
@@ -9,13 +11,39 @@ use super::keys::Key;
 use super::{App, commands, gallery, overlay};
 
 impl App {
+    /// Takes the keys of the settings file.
+    pub(crate) fn remap(&mut self, keys: &BTreeMap<String, String>) {
+        for (own, usual) in keys {
+            match own.parse().and_then(|own| Ok((own, usual.parse()?))) {
+                Ok(pair) => self.remapped.push(pair),
+                Err(why) => self.notify(format!("In your settings, {why}")),
+            }
+        }
+    }
+
+    /// The usual key that a pressed one acts as. Letters that are text, and a lesson's own keys, are left alone.
+    fn acts_as(&self, key: Key) -> Key {
+        let is_text = self.view.page().typing.is_some() && matches!(key, Key::Char(_));
+        self.remapped.iter().find(|pair| pair.0 == key && self.may_write && !is_text).map_or(key, |pair| pair.1)
+    }
+
+    /// The keys that act as this usual one, the user's own first.
+    pub(super) fn keys_for(&self, usual: Key) -> impl Iterator<Item = Key> {
+        self.remapped
+            .iter()
+            .map(|pair| pair.0)
+            .filter(move |&own| own != usual)
+            .chain([usual])
+            .filter(move |&key| self.acts_as(key) == usual)
+    }
+
     pub(crate) fn handle(&mut self, event: Event) {
         match event {
             Event::Key(key) if key.kind != KeyEventKind::Release => {
                 self.notice = None;
                 if self.overlay.is_some() && !matches!(Key::of(key), Key::Ctrl('c' | 'z' | 'l')) {
                     overlay::press(self, key);
-                } else if !commands::dispatch(self, Key::of(key))
+                } else if !commands::dispatch(self, self.acts_as(Key::of(key)))
                     && let Some(typing) = &self.view.page().typing
                 {
                     (typing.press)(self, key);

@@ -12,6 +12,7 @@ mod conflicts;
 mod construct;
 mod draft;
 mod events;
+mod export;
 mod files;
 mod find;
 mod gallery;
@@ -27,6 +28,6 @@ mod why;
 mod widgets;
 
 pub(crate) use self::app::App;
-pub(crate) use self::canvas::Look;
+pub(crate) use self::canvas::{Look, rows};
 pub(crate) use self::keys::Key;
 pub(crate) use self::terminal::{is_possible, run};

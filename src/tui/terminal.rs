@@ -4,6 +4,7 @@ use std::io::{self, BufWriter, IsTerminal};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture};
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
 use crossterm::{cursor, execute};
@@ -113,6 +114,9 @@ fn event_loop(app: &mut App) -> io::Result<()> {
             app.handle(event::read()?);
         }
         needs_drawing |= app.tick(Instant::now());
+        if let Some(bytes) = app.clipboard.take() {
+            execute!(io::stdout(), CopyToClipboard::to_clipboard_from(bytes))?;
+        }
         match app.request.take() {
             Some(Request::Quit) => return Ok(()),
             Some(Request::Redraw) => IS_STALE.store(true, Ordering::SeqCst),

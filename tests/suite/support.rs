@@ -25,7 +25,13 @@ impl Ran {
 /// With `stdin` as its standard input, so that `-` names a grammar.
 pub fn piped(stdin: impl AsRef<[u8]>, arguments: &[&str]) -> Ran {
     let mut command = Command::new(PROGRAM);
-    command.args(arguments).env("NO_COLOR", "1").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .args(arguments)
+        .env("NO_COLOR", "1")
+        .env("PARSEWALK_HOME", "tests/no-such-home")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
     _ = child.stdin.take().unwrap().write_all(stdin.as_ref());
     let output = child.wait_with_output().unwrap();

@@ -26,7 +26,7 @@ impl Terminal {
         let (mut command, home) = (CommandBuilder::new("sh"), Folder::new());
         command.args(["-c", script, PROGRAM]);
         command.env("TERM", "xterm-256color");
-        command.env("HOME", home.path(""));
+        command.env("PARSEWALK_HOME", home.path(""));
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {

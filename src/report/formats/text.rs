@@ -17,6 +17,9 @@ pub(crate) struct Page {
 }
 
 impl Page {
+    /// For output that no terminal shows.
+    pub(crate) const FILE: Self = Self { width: 100, widest_grid: 240 };
+
     pub(crate) fn of_width(width: usize) -> Self {
         Self { width, widest_grid: width }
     }
@@ -68,6 +71,7 @@ impl Writer<'_, '_> {
                 Some(lines) => Block::Lines(lines),
                 None => return Ok(()),
             },
+            Block::Automaton(_) => return Ok(()),
             other => other,
         };
         if self.is_after_block && !matches!(block, Block::Each(_)) {
@@ -90,7 +94,7 @@ impl Writer<'_, '_> {
             Block::Syntax(grammar, tree, input) => {
                 trees::write(&Syntax::new(&Finished::new(grammar, &tree, Some(input))), self.page.width, self.sink)
             }
-            Block::Beside(..) => Ok(()),
+            Block::Beside(..) | Block::Automaton(_) => Ok(()),
             Block::Each(mut blocks) => blocks.try_for_each(|block| self.block(block)),
         }
     }

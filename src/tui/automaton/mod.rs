@@ -11,6 +11,7 @@ use std::sync::Arc;
 
 use super::App;
 use super::app::Page;
+use super::export::Export;
 use super::job::{Pace, Task};
 use crate::parsers::{Engine, ParserKind, Refusal};
 use crate::report::automaton::{Detail, edges};
@@ -20,7 +21,7 @@ use crate::tables::lr::{LrKind, LrTable, Prefix, START_STATE, StateId};
 const MOST_DRAWN: usize = 60;
 
 pub(super) const PAGE: Page =
-    Page { tick, find: commands::find, ..Page::new("Automaton", commands::GROUPS, panes::draw) };
+    Page { export, tick, find: commands::find, ..Page::new("Automaton", commands::GROUPS, panes::draw) };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Pane {
@@ -80,6 +81,15 @@ fn has_own_automaton(app: &App) -> bool {
 
 fn engine(app: &App) -> Option<Engine> {
     if has_own_automaton(app) { app.engine() } else { app.automaton.stand_in.result()?.as_ref().ok().cloned() }
+}
+
+fn export(app: &App) -> Option<Export<'_>> {
+    let engine = if has_own_automaton(app) {
+        &app.parse.moment()?.trace.engine
+    } else {
+        app.automaton.stand_in.result()?.as_ref().ok()?
+    };
+    Some(("automaton", crate::report::table::document(engine, crate::report::table::Detail::Whole)))
 }
 
 /// The table whose automaton is shown.

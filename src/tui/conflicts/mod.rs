@@ -13,6 +13,7 @@ use crossterm::event::KeyCode;
 use super::App;
 use super::app::Page;
 use super::commands::{Command, Group};
+use super::export::Export;
 use super::find::Target;
 use super::job::{Job, Pace, Task};
 use super::keys::Key::{self, Char, Code, Shift};
@@ -75,7 +76,7 @@ impl ConflictsView {
 }
 
 pub(super) const PAGE: Page =
-    Page { tick, find, ..Page::new("Conflicts", &[COMMANDS, moves!(shift, "cause", 2)], panes::draw) };
+    Page { tick, find, export, ..Page::new("Conflicts", &[COMMANDS, moves!(shift, "cause", 2)], panes::draw) };
 
 const COMMANDS: Group = Group {
     title: "Conflicts",
@@ -111,6 +112,18 @@ const COMMANDS: Group = Group {
         Command::new(&[Key::ESC], "zoom out; or stop the search", back),
     ],
 };
+
+fn export(app: &App) -> Option<Export<'_>> {
+    let (findings, _, id) = app.conflicts.in_hand()?;
+    if app.conflicts.focus.pane == Pane::Trees {
+        let sides = conflicts::pair(findings.grammar(), findings.explanations[id].as_ref()?)?;
+        return Some(("trees", vec![report::Block::Beside(findings.grammar(), Box::new(sides))]));
+    }
+    Some((
+        "conflicts",
+        findings.causes.keys().flat_map(|cause| conflicts::cause_blocks(findings, cause, None)).collect(),
+    ))
+}
 
 fn has_conflicts(app: &App) -> bool {
     app.conflicts.in_hand().is_some()

@@ -11,6 +11,7 @@ use crossterm::event::KeyCode;
 use super::App;
 use super::app::{Page, View};
 use super::commands::{Command, Group};
+use super::export::Export;
 use super::find::Target;
 use super::job::{Pace, Task};
 use super::keys::Key::{self, Char, Code, Shift};
@@ -18,6 +19,7 @@ use super::widgets::{Focus, Motion, Scroll, moves};
 use crate::base::text::Line;
 use crate::grammar::{NonterminalId, RuleId, Symbol, say};
 use crate::parsers::spell;
+use crate::report::Block;
 use crate::report::analysis::{self, class_list};
 use crate::tables::classes::Classes;
 
@@ -63,7 +65,7 @@ impl GrammarView {
 }
 
 pub(super) const PAGE: Page =
-    Page { find, tick, ..Page::new("Grammar", &[COMMANDS, moves!(shift, "move", 4)], panes::draw) };
+    Page { find, tick, export, ..Page::new("Grammar", &[COMMANDS, moves!(shift, "move", 4)], panes::draw) };
 
 const COMMANDS: Group = Group {
     title: "Grammar",
@@ -81,6 +83,16 @@ const COMMANDS: Group = Group {
         Command::new(&[Key::ESC], "zoom out", |app| app.grammar.focus.is_zoomed = false),
     ],
 };
+
+fn export(app: &App) -> Option<Export<'_>> {
+    let subject = app.subject.as_ref()?;
+    Some(match app.grammar.focus.pane {
+        Pane::Sets => ("sets", vec![Block::Grid(Box::new(analysis::sets(&subject.analysis)))]),
+        Pane::Rules | Pane::Parsers | Pane::Notes => {
+            ("analysis", analysis::document(subject, app.grammar.classes.result()?, None))
+        }
+    })
+}
 
 fn tick(app: &mut App) -> Pace {
     let Some(subject) = &app.subject else { return Pace::Still };

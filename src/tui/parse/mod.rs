@@ -35,7 +35,8 @@ use crate::parsers::{Engine, Moment, ParserKind, Position, Refusal, StepId};
 use crate::report::trees::Twig;
 use crate::store::walk::Bookmark;
 
-pub(super) const PAGE: Page = Page { find: table::find, ..Page::new("Parse", commands::GROUPS, layout::draw) };
+pub(super) const PAGE: Page =
+    Page { find: table::find, export: results::export, ..Page::new("Parse", commands::GROUPS, layout::draw) };
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Pane {

@@ -2,12 +2,15 @@
 
 use ratatui::layout::{Constraint, Layout, Rect};
 
+use super::Pane;
 use crate::base::text::{Line, Role};
 use crate::grammar::Tree;
-use crate::report::aligned;
 use crate::report::derivation::{self, Order};
-use crate::report::trees::{Finished, Foliage, Syntax};
+use crate::report::methods::presenter;
+use crate::report::trees::{self, Finished, Foliage, Growing, Syntax};
+use crate::report::{Block, aligned, analysis, parse};
 use crate::tui::App;
+use crate::tui::export::Export;
 use crate::tui::overlay::{Entry, Menu, Overlay};
 use crate::tui::widgets::framed_tree;
 
@@ -19,6 +22,30 @@ fn accepted(app: &mut App) -> Option<Tree> {
         app.notify("That needs a tree, and this branch does not accept.");
     }
     tree
+}
+
+/// The table, the tree or the trace, by the pane that has the focus.
+pub(super) fn export(app: &App) -> Option<Export<'_>> {
+    let walk = app.parse.walk()?;
+    let (trace, moment) = (&walk.trace, walk.moment());
+    Some(match (app.parse.focus.pane, walk.tree()) {
+        (Pane::Table, _) => ("table", vec![Block::Grid(presenter(&trace.engine).grid(moment))]),
+        (Pane::Rules, _) => ("rules", vec![Block::Lines(analysis::rules(trace.grammar()))]),
+        (Pane::Items, _) => (
+            "items",
+            super::table::details(&app.parse, moment)
+                .map(|(title, lines)| vec![Block::Heading(title), Block::Lines(lines)])?,
+        ),
+        (Pane::Tree, Some(tree)) => ("tree", vec![Block::Tree(trace.grammar(), tree, Some(&trace.input))]),
+        (Pane::Tree, None) => (
+            "tree",
+            vec![Block::Lines(trees::draw(&Growing::new(moment), &Growing::new(moment).path(), 100, 200).lines)],
+        ),
+        (Pane::Stack | Pane::Input | Pane::Steps, _) => (
+            "trace",
+            parse::document(trace, walk.branch).into_iter().filter(|block| !matches!(block, Block::Tree(..))).collect(),
+        ),
+    })
 }
 
 pub(super) fn menu(app: &mut App) {
