@@ -1,14 +1,14 @@
 //! The command line.
 
 mod arguments;
-mod compare;
 mod assignment;
 mod check;
+mod compare;
 mod conflicts;
 mod console;
 mod inspect;
-mod practice;
 mod manual;
+mod practice;
 mod transform;
 mod walk;
 mod why;

@@ -8,7 +8,7 @@ use crate::support::{golden, json, piped, run};
 fn reports() {
     golden("parse-slr", &run(&["parse", "expr", "id + id * id", "-p", "SLR(1)"]).out);
     golden("parse-ll1-error", &run(&["parse", "expr-ll", "id id", "-p", "ll1"]).out);
-    golden("table-lalr", &run(&["table", "assignment"]).out);
+    golden("table-lalr", &run(&["table", "l-values"]).out);
     golden("table-ll1", &run(&["table", "needs-three", "-p", "ll1"]).out);
     golden("analyze-faults", &run(&["analyze", "faults"]).out);
 }

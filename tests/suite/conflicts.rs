@@ -20,7 +20,7 @@ fn golden_reports_and_screens() {
 fn the_weakest_parser_that_serves_is_named() {
     for (name, parser, stronger) in [
         ("expr", "lr0", "slr"),
-        ("assignment", "slr", "lalr"),
+        ("l-values", "slr", "lalr"),
         ("merge-conflict", "lalr", "lr1"),
         ("lr-needs-two", "lalr", "lr2"),
         ("needs-three", "ll1", "ll3"),

@@ -34,7 +34,7 @@ fn each_view_exports_its_pane_to_a_file() {
     let folder = Folder::new();
     for (keys, expected) in [
         ("P", "| state |"),
-        ("Tab", "┌"),
+        ("Tab", "id"),
         ("Tab", "| step |"),
         ("G Tab", "FOLLOW"),
         ("A", "## State 7"),

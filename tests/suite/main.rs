@@ -13,7 +13,6 @@ mod foreign_files;
 mod homework;
 mod lessons;
 mod lookahead;
-mod lr_homework;
 mod monkey;
 mod notations;
 mod operators;

@@ -155,3 +155,9 @@ fn the_examples_read_without_a_warning() {
         assert_eq!(analyze(std::fs::read(entry.unwrap().path()).unwrap(), &[]).err, "");
     }
 }
+
+#[test]
+fn a_comma_that_is_a_terminal_elsewhere_does_not_end_a_rule() {
+    let read = crate::support::piped("S -> ( L ) | a ,\nL -> L , S | S\n", &["analyze", "-", "-f", "json"]).json();
+    assert_eq!(read["rules"][1]["body"], serde_json::json!(["a", ","]));
+}

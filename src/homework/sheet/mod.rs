@@ -23,7 +23,14 @@ pub(crate) struct Section {
 
 /// A line marked as a heading, or a short one of nothing but words that name a question.
 fn heading(line: &str) -> Option<&str> {
-    let text = line.trim().trim_end_matches([',', ';', '\t']).trim_matches('"');
+    // A spreadsheet pads the line with separators, but one that stands after a space ends the input of a trace.
+    let padded = line.trim().trim_end_matches([',', ';', '\t']);
+    let text = line
+        .trim()
+        .get(..padded.len() + usize::from(padded.ends_with(' ')))
+        .unwrap_or(padded)
+        .trim_end()
+        .trim_matches('"');
     let unhashed = text.trim_start_matches('#');
     if unhashed.len() < text.len()
         && (unhashed.starts_with(' ') || text.starts_with("##"))

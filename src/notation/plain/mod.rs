@@ -82,7 +82,10 @@ fn drop_stops(statements: &mut [Statement], is_sure: bool, given: Option<Notatio
             .windows(2)
             .any(|pair| pair[0].quoting == Quoting::Bare && pair[0].text.ends_with(stop) && pair[1].is(&["|"]))
     };
-    if !is_sure && statements.iter().any(before_bar) {
+    // A comma that stands inside some body is a terminal, and so is one at the end of another.
+    let is_inside =
+        |statement: &Statement| stop == ',' && statement.body.iter().rev().skip(1).any(|word| word.is(&[","]));
+    if !is_sure && statements.iter().any(|statement| before_bar(statement) || is_inside(statement)) {
         return None;
     }
     if let ([only], false, ';' | ',') = (&*statements, is_sure, stop)
