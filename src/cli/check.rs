@@ -30,6 +30,9 @@ pub(super) struct CheckArguments {
     /// Say where each mistake is and nudge, without giving the answer
     #[arg(long)]
     hints: bool,
+    /// Step through your own table, on an input that it gets wrong
+    #[arg(long, conflicts_with = "hints")]
+    screen: bool,
     /// Write grades.csv, summary.txt and feedback/NAME.txt into this folder
     #[arg(long, value_name = "FOLDER")]
     out: Option<PathBuf>,
@@ -53,6 +56,20 @@ pub(super) fn run(arguments: &CheckArguments, common: &Common, console: &mut Con
     progress.finish_and_clear();
     let hints = if arguments.hints { Hints::Only } else { Hints::Off };
     write_files(arguments, &assignment, &class, hints)?;
+    if arguments.screen {
+        let mistakes = class
+            .iter()
+            .flat_map(|marked| &marked.answers)
+            .flat_map(|answer| answer.marking.mistakes.iter().map(move |mistake| (answer, mistake)));
+        match mistakes.into_iter().find_map(|(answer, mistake)| Some((answer, mistake.witness.clone()?))) {
+            Some((answer, witness)) => {
+                super::walk::own_table(&assignment.markers[answer.asked.part].subject, witness, common, console)?
+            }
+            None => console.warn(
+                "no table here was found to go wrong on a short input, so there is nothing to step through".into(),
+            ),
+        }
+    }
     console.report(
         || vec![Block::Lines(text(&assignment, &class, hints))],
         |out| {

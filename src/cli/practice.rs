@@ -9,6 +9,7 @@ use super::arguments::Common;
 use super::console::Console;
 use super::{Failure, Outcome, Status};
 use crate::base::text::Line;
+use crate::homework::feedback::{self, Hints};
 use crate::homework::practice::{self, Class};
 use crate::homework::sheet::{self, Section};
 use crate::homework::{Marking, Question};
@@ -39,11 +40,9 @@ fn quoted(text: &str) -> String {
     format!("'{}'", text.replace('\'', "'\\''"))
 }
 
-fn feedback(question: &Question, marking: &Marking) -> Vec<Line> {
+fn scored(sheet: &str, question: &Question, marking: &Marking) -> Vec<Line> {
     let score = format!("{}: {}%", question.heading(), (marking.credit * 100.0).floor());
-    let mistakes = marking.mistakes.iter().map(|mistake| format!("  {}: {}", mistake.at, mistake.message));
-    let unread = marking.unreadable.iter().map(|(line, why)| format!("  line {line} cannot be read: {why}"));
-    std::iter::once(score).chain(mistakes).chain(unread).map(Line::from).chain(marking.remarks.clone()).collect()
+    std::iter::once(score.into()).chain(feedback::lines(sheet, marking, Hints::Off)).collect()
 }
 
 pub(super) fn run(arguments: &PracticeArguments, common: &Common, console: &mut Console) -> Outcome {
@@ -58,7 +57,8 @@ pub(super) fn run(arguments: &PracticeArguments, common: &Common, console: &mut 
     let marker =
         practice::marker(&grammar, common.signs()).ok_or_else(|| Failure::WrongCall("try another seed".to_owned()))?;
     if let Some(path) = &arguments.answer {
-        let (sections, none) = (sheet::sections(&store::read_text(path, &common.limits())?), Section::default());
+        let text = store::read_text(path, &common.limits())?;
+        let (sections, none) = (sheet::sections(&text), Section::default());
         let section = |question: &Question| {
             let headed =
                 sections.iter().find(|section| Question::from_heading(&section.heading).as_ref() == Some(question));
@@ -66,7 +66,7 @@ pub(super) fn run(arguments: &PracticeArguments, common: &Common, console: &mut 
         };
         let markings = marker.mark(&Vec::from_iter(questions.iter().map(|question| (question, section(question)))))?;
         let lines: Vec<Line> =
-            questions.iter().zip(&markings).flat_map(|(question, marking)| feedback(question, marking)).collect();
+            questions.iter().zip(&markings).flat_map(|(question, marking)| scored(&text, question, marking)).collect();
         let is_right = markings.iter().all(|marking| marking.credit >= 1.0);
         let value =
             serde_json::json!({ "correct": is_right, "feedback": Vec::from_iter(lines.iter().map(Line::as_str)) });

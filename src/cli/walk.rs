@@ -14,11 +14,12 @@ use super::{Failure, Outcome, Status, inspect};
 use crate::base::limits::LimitReached;
 use crate::base::text::Line;
 use crate::grammar::say;
+use crate::homework::Witness;
 use crate::parsers::{Ending, Engine, Input, MAIN_BRANCH, ParserKind, Trace};
 use crate::report::palette::Theme;
 use crate::report::parse::Extras;
 use crate::report::{self, diagnostics, json};
-use crate::store::{self, Subject};
+use crate::store::{self, Origin, Subject};
 use crate::tui::{self, App, Look};
 
 pub(super) fn warn_if_empty(subject: &Subject, console: &Console) {
@@ -127,7 +128,24 @@ pub(super) fn open(walk: &WalkArguments, common: &Common, console: &mut Console)
     )
 }
 
-fn app(walk: &WalkArguments, common: &Common) -> Result<App, Failure> {
+/// Opens the screen on a student's own table.
+pub(super) fn own_table(
+    subject: &Subject,
+    witness: Witness,
+    common: &Common,
+    console: &Console,
+) -> Result<(), Failure> {
+    if !tui::is_possible() {
+        console.warn("--screen needs a terminal".into());
+        return Ok(());
+    }
+    let mut app = blank_app(common);
+    app.open((Origin::Unsaved, subject.source.clone()), &subject.options, None, None)?;
+    app.walk_own_table(witness);
+    Ok(tui::run(app)?)
+}
+
+fn blank_app(common: &Common) -> App {
     let is_coloured = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     let mut app = App::new(
         Look {
@@ -140,6 +158,11 @@ fn app(walk: &WalkArguments, common: &Common) -> Result<App, Failure> {
         common.home.clone(),
     );
     app.remap(&common.settings.keys);
+    app
+}
+
+fn app(walk: &WalkArguments, common: &Common) -> Result<App, Failure> {
+    let mut app = blank_app(common);
     if let Some(path) = &walk.grammar {
         let text = walk.input.text(path, common)?;
         app.open(store::fetch(path, &common.limits())?, &common.read_options(), common.parser, text)?;

@@ -9,20 +9,16 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::{Answer, Marked, to_hundredths};
-use crate::base::text::{Line, Role, printable};
+use crate::base::text::{Line, Role};
 use crate::base::words::counted;
 use crate::homework::assignment::Assignment;
 use crate::homework::feedback::{self, Hints};
+use crate::report::formats::csv::defused;
 
 const COMMONEST: usize = 10;
 
 pub(crate) fn plain(lines: &[Line]) -> String {
     lines.iter().map(|line| format!("{line}\n")).collect()
-}
-
-fn as_text(cell: &str) -> String {
-    let is_formula = cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@']);
-    format!("{}{}", if is_formula { "'" } else { "" }, printable(cell))
 }
 
 /// With a bare grammar, the numbers differ from sheet to sheet.
@@ -36,7 +32,7 @@ pub(crate) fn grades(assignment: &Assignment, class: &[Marked], feedback_files: 
     // With every text quoted, a spreadsheet that splits at semicolons cannot start a cell inside a name.
     let mut writer = csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(Vec::new());
     let fixed = ["name", "file", "feedback", "score", "max_score", "unreadable"].into_iter();
-    writer.write_record(fixed.chain(columns.iter().map(String::as_str)).map(as_text))?;
+    writer.write_record(fixed.chain(columns.iter().map(String::as_str)).map(defused))?;
     for (marked, file) in class.iter().zip(feedback_files) {
         let mut scores = vec![None; columns.len()];
         for answer in &marked.answers {
@@ -47,7 +43,7 @@ pub(crate) fn grades(assignment: &Assignment, class: &[Marked], feedback_files: 
         let numbers =
             [marked.score(), marked.max_score(), marked.unreadable() as f64].map(Some).into_iter().chain(scores);
         let numbers = numbers.map(|number| number.map(|number| number.to_string()).unwrap_or_default());
-        writer.write_record([&marked.name, &marked.file, file].map(|text| as_text(text)).into_iter().chain(numbers))?;
+        writer.write_record([&marked.name, &marked.file, file].map(|text| defused(text)).into_iter().chain(numbers))?;
     }
     writer.into_inner().map_err(|error| error.into_error())
 }

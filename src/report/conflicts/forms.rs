@@ -28,7 +28,7 @@ fn form(grammar: &Grammar, excerpt: &Excerpt) -> Line {
     dotted(grammar, &excerpt.tree.leaves().collect::<Vec<_>>(), excerpt.dot)
 }
 
-pub(crate) fn sentence(grammar: &Grammar, example: &Example) -> Line {
+fn sentence(grammar: &Grammar, example: &Example) -> Line {
     dotted(grammar, &example.tree.leaves().collect::<Vec<_>>(), example.at)
 }
 

@@ -4,7 +4,7 @@ mod forms;
 pub(crate) mod json;
 mod wording;
 
-pub(crate) use self::forms::{examples, pair, sentence};
+pub(crate) use self::forms::{examples, pair};
 pub(crate) use self::wording::{cell, items, name, path, remark, verdict, verdict_word};
 use super::{Block, Document};
 use crate::base::index::TiVec;

@@ -8,6 +8,9 @@ use crate::tables::lr::LrTable;
 
 pub(super) type Point = (f64, f64);
 
+/// A tree's nodes in preorder, each with its parent's place.
+pub(super) type Nodes = Vec<(Option<usize>, Line)>;
+
 pub(super) enum Shape {
     /// At the middle of its left edge.
     Text(Point, Line),
@@ -26,8 +29,8 @@ pub(super) struct Picture {
     pub(super) height: f64,
 }
 
-/// The nodes in preorder, each with its parent's place. An empty rule gets a leaf for ε.
-pub(super) fn nodes<F: Foliage>(tree: &F) -> Vec<(Option<usize>, Line)> {
+/// An empty rule gets a leaf for ε.
+fn nodes<F: Foliage>(tree: &F) -> Nodes {
     let mut nodes = Vec::new();
     let mut pending: Vec<(Option<usize>, F::Twig)> = tree.roots().into_iter().rev().map(|root| (None, root)).collect();
     while let Some((parent, twig)) = pending.pop() {
@@ -44,7 +47,7 @@ pub(super) fn nodes<F: Foliage>(tree: &F) -> Vec<(Option<usize>, Line)> {
 }
 
 /// The trees of a block, each with its title.
-pub(super) fn trees(block: &Block<'_>) -> Vec<(Line, Vec<(Option<usize>, Line)>)> {
+pub(super) fn trees(block: &Block<'_>) -> Vec<(Line, Nodes)> {
     match block {
         Block::Tree(grammar, tree, input) => vec![(Line::default(), nodes(&Finished::new(grammar, tree, *input)))],
         Block::Syntax(grammar, tree, input) => {
@@ -62,7 +65,7 @@ pub(super) fn trees(block: &Block<'_>) -> Vec<(Line, Vec<(Option<usize>, Line)>)
 
 impl Picture {
     /// Trees side by side.
-    pub(super) fn forest(trees: Vec<(Line, Vec<(Option<usize>, Line)>)>) -> Self {
+    pub(super) fn forest(trees: Vec<(Line, Nodes)>) -> Self {
         let mut picture = Self::default();
         for (title, nodes) in trees {
             let (left, top) = (picture.width, if title.is_empty() { 0.5 } else { 2.0 });
@@ -73,7 +76,7 @@ impl Picture {
         picture
     }
 
-    fn tree(&mut self, nodes: Vec<(Option<usize>, Line)>, corner: Point) {
+    fn tree(&mut self, nodes: Nodes, corner: Point) {
         const LEVEL: f64 = 2.2;
         let (mut spreads, mut widths) = (vec![0.0; nodes.len()], vec![0.0; nodes.len()]);
         for (place, (parent, label)) in nodes.iter().enumerate().rev() {

@@ -8,7 +8,9 @@ use crate::tui::App;
 use crate::tui::job::Job;
 
 /// Says whether the job has ended, and so has had its effect.
-pub(in crate::tui) struct Waiting(Box<dyn Fn(&mut App, Duration) -> bool>);
+type Poll = Box<dyn Fn(&mut App, Duration) -> bool>;
+
+pub(in crate::tui) struct Waiting(Poll);
 
 impl Waiting {
     pub(in crate::tui) fn open<T: Send + 'static>(

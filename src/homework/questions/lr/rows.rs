@@ -61,11 +61,11 @@ pub(super) fn of_table(table: &LrTable) -> Vec<Row> {
 }
 
 /// The row that each of the student's states calls for, by name. Moves go to the places that `place` gives.
-pub(super) fn of_states<'a>(
-    own: &'a Collection,
+pub(super) fn of_states(
+    own: &Collection,
     place: impl Fn(&str) -> Option<usize>,
     reduces_on: impl Fn(usize, RuleId, &items::Lookaheads) -> Vec<TerminalId>,
-) -> BTreeMap<&'a str, Row> {
+) -> BTreeMap<&str, Row> {
     let (grammar, by_identity) = (own.table.grammar(), own.by_identity());
     let by_truth: BTreeMap<StateId, usize> =
         own.paired.iter().enumerate().filter_map(|(at, id)| Some(((*id)?, at))).collect();
