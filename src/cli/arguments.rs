@@ -25,6 +25,8 @@ Examples:
   parsewalk parse expr-ll \"id + id\" -p ll1     print the trace and the tree
   parsewalk analyze expr                       FIRST, FOLLOW and which parsers suit
   parsewalk table expr -p lr0                  the states and the table
+  parsewalk conflicts dangling-else            each conflict's cause, with fixes
+  parsewalk check grammar.txt answers.md       mark homework
 
 Exit status: 0 yes, 1 no, 2 a wrong call or an unreadable file, 3 no answer.";
 

@@ -7,8 +7,10 @@ use std::sync::mpsc;
 use super::arguments::Common;
 use super::console::Console;
 use super::{Failure, Outcome, Status};
+use crate::base::limits::LimitReached;
 use crate::base::limits::Limits;
 use crate::base::text::{Line, Role};
+use crate::base::words::counted;
 use crate::base::words::counted;
 use crate::conflicts::{CauseId, ConflictId, Effort, Inquiry, Site, Verdict};
 use crate::fixes::{self, Change, Fix};
@@ -17,6 +19,10 @@ use crate::report::conflicts::{self, Findings, json};
 use crate::report::json::Object;
 use crate::report::{self, Block, Document};
 use crate::store::Subject;
+
+/// So many cells are always explained, and one more for each so many of the steps that are allowed.
+const FEW_CELLS: usize = 1_000;
+const STEPS_FOR_A_CELL: usize = 2_500;
 
 #[derive(Debug, clap::Args)]
 pub(super) struct ConflictsArguments {
@@ -140,6 +146,17 @@ pub(super) fn run(arguments: &ConflictsArguments, common: &Common, console: &mut
     let (subject, limits) = (common.subject(&arguments.grammar, console)?, common.limits());
     super::walk::warn_if_empty(&subject, console);
     let engine = Engine::new(&subject.analysis, common.parser.unwrap_or_default(), &limits)?;
+    if arguments.state.is_none() && engine.conflict_count() > limits.max_steps / STEPS_FOR_A_CELL + FEW_CELLS {
+        console.error(
+            format!(
+                "{} has a conflict in {}, which is too many to explain.",
+                engine.kind(),
+                counted(engine.conflict_count(), "cell")
+            )
+            .into(),
+        );
+        return Err(LimitReached::Steps(limits.max_steps).into());
+    }
     let mut findings = Findings::new(&engine).ok_or_else(|| {
         Failure::WrongCall(format!("conflicts are explained for LL and LR parsers, and not for {}", engine.kind()))
     })?;

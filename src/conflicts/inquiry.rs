@@ -55,6 +55,8 @@ struct Case<'a> {
 impl Inquiry {
     /// More conflicted states or rows than this share the effort that so many would get.
     const THOROUGH: usize = 30;
+    /// Of a cell with more actions than this, only the first get examples.
+    const MOST_EXAMPLES: usize = 12;
     const MOST_RIVALS: usize = 6;
     const MOST_LOOKAHEAD: usize = 4;
 
@@ -153,7 +155,7 @@ impl Worker<'_> {
         let mut examples: Vec<Example> = proof.into_iter().flatten().collect();
         let unshown: Vec<Action> =
             live.into_iter().filter(|&action| examples.iter().all(|example| example.action != action)).collect();
-        for action in unshown {
+        for action in unshown.into_iter().take(Inquiry::MOST_EXAMPLES) {
             // Examples that agree for as long as they can show best why the choice is hard.
             let mut lookaheads =
                 [&shared, &conflict.lookahead].into_iter().skip(usize::from(!matches!(verdict, Verdict::Stronger(_))));

@@ -2,11 +2,11 @@
 
 use super::quiz::Task;
 use super::sets::{predicting, starting};
-use super::states::moves_on;
 use super::{Construction, Kind, Member};
 use crate::base::text::Line;
 use crate::grammar::{ItemId, Listed, Spaced, Symbol, TerminalId, say};
 use crate::tables::ll::first_plus;
+use crate::tables::lr::moves_on;
 use crate::tables::lr::{LrAction, StateId};
 
 impl Construction {

@@ -14,15 +14,10 @@ use crate::base::text::{Line, Role};
 use crate::base::words::counted;
 use crate::grammar::{Augment, END, Grammar, ItemId, Listed, NonterminalId, Spaced, Symbol, TerminalSet, say};
 use crate::tables::LookaheadSet;
-use crate::tables::lr::{LrKind, LrTable, START_STATE, StateId};
+use crate::tables::lr::{LrKind, LrTable, START_STATE, StateId, moves_on};
 
 /// Each item of a state, with its row and lookaheads.
 type Items = IndexMap<ItemId, (usize, TerminalSet)>;
-
-/// Appel's convention accepts where it would shift `$`.
-pub(super) fn moves_on(grammar: &Grammar, item: ItemId) -> Option<Symbol> {
-    grammar.items[item].next.filter(|&symbol| grammar.augment != Augment::Appel || symbol != END.into())
-}
 
 fn beginnings(grammar: &Grammar, head: NonterminalId) -> Vec<ItemId> {
     grammar.rules_of(head).iter().map(|&rule| grammar.item(rule, 0)).collect()

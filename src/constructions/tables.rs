@@ -7,12 +7,12 @@ use rustc_hash::FxHashMap;
 use super::board::{Built, Construction, Member, Step, Topic};
 use super::quiz::{Quiz, Task};
 use super::sets::row_of;
-use super::states::moves_on;
 use crate::analysis::Analysis;
 use crate::base::text::Line;
 use crate::base::words::counted;
 use crate::grammar::{Augment, Listed, RuleId, Spaced, Symbol, say};
 use crate::tables::ll::first_plus;
+use crate::tables::lr::moves_on;
 use crate::tables::lr::{LrAction, LrKind, LrTable};
 
 /// What goes into each cell of a row, and why.

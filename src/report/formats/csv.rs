@@ -3,17 +3,18 @@
 use std::io::{self, Write};
 
 use super::text;
+use crate::base::text::{Line, printable};
 use crate::report::{Block, Document};
 
 /// A spreadsheet would run a cell that starts like a formula.
 pub(crate) fn defused(cell: &str) -> String {
     let is_formula = cell.trim_start_matches(' ').starts_with(['=', '+', '-', '@', '\t', '\r']);
-    if is_formula { format!("'{cell}") } else { cell.to_owned() }
+    format!("{}{}", if is_formula { "'" } else { "" }, printable(cell))
 }
 
 pub(super) fn write(mut document: Document<'_>, out: &mut dyn Write) -> io::Result<()> {
     // The csv crate hides the kind of a failed write, and a closed pipe must stay one.
-    let mut record = |cells: &mut dyn Iterator<Item = crate::base::text::Line>| {
+    let mut record = |cells: &mut dyn Iterator<Item = Line>| {
         let mut writer = csv::WriterBuilder::new().buffer_capacity(256).from_writer(Vec::new());
         writer.write_record(cells.map(|cell| defused(cell.as_str().trim())))?;
         out.write_all(&writer.into_inner().map_err(|error| error.into_error())?)

@@ -108,7 +108,9 @@ impl Writer<'_, '_> {
         let mut widths: Vec<usize> = (0..grid.columns()).map(|column| grid.header(column).width()).collect();
         let fits =
             |widths: &[usize]| labels + widths.iter().map(|width| width + 2).sum::<usize>() <= self.page.widest_grid;
-        for row in 0..grid.rows() {
+        // A long trace has columns of bounded width, so a sample of its rows measures it well enough.
+        let stride = if grid.may_unfold() { 1 } else { grid.rows() / 20_000 + 1 };
+        for row in (0..grid.rows()).step_by(stride) {
             if grid.may_unfold() && !fits(&widths) {
                 return None;
             }

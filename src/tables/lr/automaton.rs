@@ -12,7 +12,7 @@ use crate::grammar::{Augment, Dialect, END, Grammar, ItemId, NonterminalId, Symb
 use crate::tables::LookaheadSet;
 
 /// The symbol that an item has a transition on. Appel's convention accepts where it would shift `$`.
-pub(super) fn moves_on(grammar: &Grammar, item: ItemId) -> Option<Symbol> {
+pub(crate) fn moves_on(grammar: &Grammar, item: ItemId) -> Option<Symbol> {
     grammar.items[item].next.filter(|&symbol| grammar.augment != Augment::Appel || symbol != END.into())
 }
 

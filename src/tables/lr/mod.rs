@@ -19,6 +19,7 @@ use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
+pub(crate) use self::automaton::moves_on;
 pub(crate) use self::given::GivenRow;
 pub(crate) use self::prefix::Prefix;
 pub(crate) use self::settle::Settled;

@@ -52,7 +52,7 @@ fn read(section: &Section, unreadable: &mut Vec<(usize, String)>) -> Vec<(usize,
         let named: Vec<usize> = words.iter().filter_map(|word| class(word)).collect();
         let verdicts: Vec<bool> = words.iter().filter_map(|word| verdict(word)).collect();
         let mut claim = |class: usize, holds: bool| claims.push((class, holds, line.number));
-        if !verdicts.is_empty() && !(named.is_empty() && header.is_empty()) {
+        if !(verdicts.is_empty() || named.is_empty() && header.is_empty()) {
             let classes = if named.is_empty() { std::mem::take(&mut header) } else { named };
             classes.into_iter().zip(verdicts).for_each(|(class, holds)| claim(class, holds));
         } else if named.is_empty() {
