@@ -1,6 +1,7 @@
 //! Whether two grammars derive one language. No method decides that for every pair, so this looks for a sentence that
 //! tells them apart and for a proof that there is none, each within a share of the limit on steps.
 
+mod branching;
 mod derivatives;
 mod enumeration;
 mod induction;
@@ -12,6 +13,7 @@ mod splitting;
 
 use std::sync::Arc;
 
+use self::branching::Decision;
 use self::pair::{Pair, Rewritings};
 use crate::analysis::Analysis;
 use crate::base::limits::{Limits, Watch};
@@ -25,6 +27,8 @@ pub(crate) enum Proof {
     Normalising,
     Automata,
     Derivatives,
+    /// The decision procedure for two LL(1) grammars.
+    Branching,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,6 +156,17 @@ fn search(rewritings: &Rewritings, written: &Pair, found: &mut Comparison, limit
             (0..2).for_each(|side| found.proved_within(side, Proof::Derivatives));
             return None;
         }
+    }
+    if found.verdict() == Verdict::Undecided {
+        let mut budget = part(2);
+        match std::iter::once(written).chain(&descending).find_map(|pair| branching::decide(pair, &mut budget)) {
+            Some(Decision::Equal) => (0..2).for_each(|side| found.proved_within(side, Proof::Branching)),
+            Some(Decision::OnlyIn { side, sentence }) => {
+                found.only_in[side] = Some(Witness { sentence, is_shortest: false });
+            }
+            None => {}
+        }
+        go_on(found)?;
     }
     for pair in pair::NORMAL_FORMS.iter().filter_map(|steps| rewritings.after(steps)) {
         unfold(&pair, found, Proof::Normalising, 40)?;

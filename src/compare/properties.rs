@@ -15,11 +15,11 @@ use crate::transform::{self, Scope, Transformation};
 
 const LENGTH: usize = 5;
 
-fn named(grammar: &Grammar, sentence: &[TerminalId]) -> Vec<String> {
+pub(super) fn named(grammar: &Grammar, sentence: &[TerminalId]) -> Vec<String> {
     sentence.iter().map(|&terminal| grammar.name(terminal).to_owned()).collect()
 }
 
-fn checked(sides: [&Arc<Analysis>; 2], limits: &Limits) -> Verdict {
+pub(super) fn checked(sides: [&Arc<Analysis>; 2], limits: &Limits) -> Verdict {
     let found = compare(sides[0], sides[1], limits);
     let languages = sides.map(|side| {
         BTreeSet::from_iter(language(&side.grammar, LENGTH).iter().map(|sentence| named(&side.grammar, sentence)))

@@ -16,6 +16,9 @@ fn described(proof: Proof) -> (&'static str, &'static str) {
             ("normalising", "after the same transformations of both, each derives the other's rules, once unfolded")
         }
         Proof::Automata => ("automata", "both languages are regular, and their finite automata accept the same"),
+        Proof::Branching => {
+            ("branching", "one token of lookahead parses both, and their stacks agree after any prefix")
+        }
         Proof::Derivatives => {
             ("derivatives", "what is left of the two after any prefix splits into finitely many parts that agree")
         }
