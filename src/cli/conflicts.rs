@@ -11,7 +11,6 @@ use crate::base::limits::LimitReached;
 use crate::base::limits::Limits;
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
-use crate::base::words::counted;
 use crate::conflicts::{CauseId, ConflictId, Effort, Inquiry, Site, Verdict};
 use crate::fixes::{self, Change, Fix};
 use crate::parsers::Engine;

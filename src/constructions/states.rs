@@ -12,7 +12,7 @@ use super::sets::grow;
 use crate::base::limits::Limits;
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
-use crate::grammar::{Augment, END, Grammar, ItemId, Listed, NonterminalId, Spaced, Symbol, TerminalSet, say};
+use crate::grammar::{END, Grammar, ItemId, Listed, NonterminalId, Spaced, Symbol, TerminalSet, say};
 use crate::tables::LookaheadSet;
 use crate::tables::lr::{LrKind, LrTable, START_STATE, StateId, moves_on};
 
