@@ -92,7 +92,14 @@ fn task(path: &Path, common: &Common, console: &mut Console) -> Result<Assignmen
     if let Some(assignment) = Assignment::read(&source, &limits)? {
         return Ok(assignment);
     }
-    let subject = Subject::read(origin, source, &common.read_options(), common.signs())?;
+    let is_sheet = class::is_sheet(&source.text);
+    let subject = match Subject::read(origin, source, &common.read_options(), common.signs()) {
+        Err(_) if is_sheet => {
+            let advice = "name the grammar or the assignment first: parsewalk check TASK ANSWER";
+            return Err(Failure::WrongCall(format!("{} is an answer sheet; {advice}", path.display())));
+        }
+        read => read?,
+    };
     console.warn_about(&subject);
     Ok(Assignment::bare(Marker::new(&subject, Conventions::default(), &limits)))
 }

@@ -45,7 +45,7 @@ pub(super) struct ConflictsArguments {
 }
 
 /// Each fix costs a table, so the causes that get fixes unasked are this many divided by the grammar's items.
-const FIX_BUDGET: usize = 6_000;
+const FIX_BUDGET: usize = 30_000;
 const MOST_CAUSES_FIXED: usize = 20;
 
 /// `None` for a cause that was passed over.

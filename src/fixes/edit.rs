@@ -104,7 +104,7 @@ fn replacements<'a>(file: &Spelling<'a>, plan: &Plan) -> Option<Edits<'a>> {
 fn remove(text: &mut String, place: Range<usize>, head: &str) -> Option<()> {
     let cut = match (text[..place.start].trim_end().strip_suffix('|'), past(text, place.end, '|')) {
         (Some(before), _) => before.trim_end_matches([' ', '\t']).len()..place.end,
-        (None, Some(end)) => place.start..end,
+        (None, Some(end)) => place.start..text.len() - text[end..].trim_start_matches(' ').len(),
         (None, None) => text[..place.start].rfind(head)?..past(text, place.end, ';').unwrap_or(place.end),
     };
     text.replace_range(cut.clone(), "");

@@ -57,7 +57,7 @@ pub(crate) fn tried(
     let is_large = grammar.items.len() > LARGE;
     let bench = trial::Bench::new(engine, cause, lead, limits);
     let plans = match engine {
-        Engine::Lr(_) => rewrites::bottom_up(grammar, conflicts, cause, pattern),
+        Engine::Lr(_) => rewrites::bottom_up(grammar, conflicts, cause, pattern, lead),
         _ => rewrites::top_down(&subject.analysis, cause, pattern, limits),
     };
     let edited = plans.into_iter().filter_map(|plan| Some((edit::applied(subject, &plan)?, plan)));

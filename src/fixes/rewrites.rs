@@ -8,14 +8,22 @@ use super::operators;
 use super::plan::{NewRule, Plan, fresh, is_mid_rule, names, part_names};
 use crate::analysis::Analysis;
 use crate::base::limits::Limits;
-use crate::conflicts::{Cause, Conflicts, Pattern};
-use crate::grammar::{Associativity, Dialect, END, Grammar, Listed, NonterminalId, RuleId, Symbol, TerminalId, say};
+use crate::conflicts::{Cause, Conflicts, Excerpt, Explanation, Pattern};
+use crate::grammar::{
+    Associativity, Dialect, END, Grammar, Listed, NonterminalId, RuleId, Symbol, TerminalId, TreeNode, say,
+};
 use crate::transform::{self, Scope, Transformation};
 
 /// Inlining multiplies rules.
 const MOST_NEW_RULES: usize = 40;
 
-pub(super) fn bottom_up(grammar: &Grammar, conflicts: &Conflicts, cause: &Cause, pattern: Pattern) -> Vec<Plan> {
+pub(super) fn bottom_up(
+    grammar: &Grammar,
+    conflicts: &Conflicts,
+    cause: &Cause,
+    pattern: Pattern,
+    lead: Option<&Explanation>,
+) -> Vec<Plan> {
     if let Some(head) = cause.operators {
         let declared = |inlines| operators::declared(grammar, conflicts, cause, inlines);
         return declared(true).into_iter().chain(declared(false)).chain(operators::layered(grammar, head)).collect();
@@ -31,6 +39,7 @@ pub(super) fn bottom_up(grammar: &Grammar, conflicts: &Conflicts, cause: &Cause,
         plans.extend([prefer(true), reduced.first().and_then(|&rule| matched(grammar, rule))]);
     } else {
         plans.extend(reduced.iter().map(|&rule| delayed(grammar, rule)));
+        plans.push(lead.and_then(|lead| redundant(grammar, lead)));
         plans.push(inlined(grammar, &heads));
         plans.extend([prefer(true), prefer(false)]);
         plans.extend(heads.iter().filter(|_| heads.len() > 1).map(|&head| inlined(grammar, &[head])));
@@ -139,6 +148,21 @@ fn matched(grammar: &Grammar, short: RuleId) -> Option<Plan> {
         }
     }
     Some(plan)
+}
+
+/// If one tree is a single rule and the other does without it, the rule adds no sentence.
+fn redundant(grammar: &Grammar, lead: &Explanation) -> Option<Plan> {
+    let rules = |excerpt: Excerpt| -> Vec<RuleId> {
+        let nodes = excerpt.tree.nodes.iter();
+        nodes.filter_map(|node| if let TreeNode::Rule(rule) = *node { Some(rule) } else { None }).collect()
+    };
+    let [one, other] = lead.short_forms(grammar)?.map(rules);
+    let spare = [(&one, &other), (&other, &one)].into_iter().find_map(|(own, rest)| match own[..] {
+        [rule] if !rest.is_empty() && !rest.contains(&rule) => Some(rule),
+        _ => None,
+    })?;
+    let caveat = "Other rules derive its body, so the language stays the same. Any action goes with the rule.";
+    Some(Plan { removed: vec![spare], ..Plan::new(say!(grammar, "Remove {}", spare), Some(caveat)) })
 }
 
 /// With no nonterminal to reduce to, the parser need not decide until the end of the rule around it.

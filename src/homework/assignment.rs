@@ -6,7 +6,7 @@ use serde::Deserialize;
 
 use super::{Conventions, Marker, Question};
 use crate::base::limits::Limits;
-use crate::grammar::Signs;
+use crate::grammar::{Rule, RuleId, Signs};
 use crate::notation::{self, Diagnostic, ReadOptions, Source};
 use crate::parsers::Refusal;
 use crate::store::{self, OpenError, Origin, Subject, examples, versioned};
@@ -55,7 +55,7 @@ pub(crate) struct Asked {
 
 impl Asked {
     pub(crate) fn title(&self) -> String {
-        format!("{}. {}", self.number, self.question.heading())
+        format!("{}. {}", self.number, self.question.title())
     }
 }
 
@@ -77,6 +77,18 @@ pub(crate) fn fetch(path: &Path, limits: &Limits) -> Result<(Origin, Source), Op
         Some((name, text)) => Ok((Origin::Unsaved, Source { name, text: text.to_owned() })),
         None => store::fetch(path, limits),
     }
+}
+
+/// The rules with the numbers that answers may use, and the declarations that they need.
+fn numbered(marker: &Marker) -> String {
+    let (grammar, first) = (marker.grammar(), marker.conventions.first_rule.unwrap_or(1));
+    let written = notation::write(grammar);
+    let declarations = written.lines().filter(|line| line.starts_with('%')).map(str::to_owned);
+    let rule = |(id, rule): (RuleId, &Rule)| {
+        let prec = rule.prec.map(|terminal| format!(" %prec {}", grammar.name(terminal))).unwrap_or_default();
+        format!("{}) {}{prec}", id.index() + first - 1, grammar.show(id))
+    };
+    Vec::from_iter(declarations.chain(grammar.written_rules().map(rule))).join("\n")
 }
 
 impl Assignment {
@@ -145,7 +157,7 @@ impl Assignment {
         for asked in &self.questions {
             let marker = &self.markers[asked.part];
             if shown.replace(asked.part) != Some(asked.part) {
-                let grammar = notation::write(marker.grammar());
+                let grammar = numbered(marker);
                 text += &format!("\n{}", quoted(&format!("The grammar for what follows:\n```\n{grammar}\n```")));
             }
             let task = quoted(&format!("{} Points: {}.", asked.question.task(), asked.points));

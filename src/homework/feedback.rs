@@ -79,7 +79,12 @@ pub(crate) fn of_submission(marked: &Marked, hints: Hints) -> Vec<Line> {
         let score = Line::styled(format!("  {} of {}", answer.score(), answer.asked.points), role);
         let file = marked.sheet_of(answer).filter(|_| marked.sheets.len() > 1);
         let file = file.map(|sheet| format!("  in {}", sheet.file)).unwrap_or_default();
-        lines.push(Line::styled(answer.asked.title(), Role::Strong).then(score).then(file));
+        let title = Line::styled(answer.asked.title(), Role::Strong).then(score).then(file);
+        if answer.marking.is_blank() && !answer.marking.mistakes.is_empty() {
+            lines.push(title.then("  (no answer)"));
+            continue;
+        }
+        lines.push(title);
         lines.extend(of_answer(marked, answer, hints));
         lines.extend((!answer.is_correct()).then(Line::default));
     }

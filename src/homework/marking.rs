@@ -99,12 +99,18 @@ impl Tally {
     }
 }
 
+const WHOLE_ANSWER: &str = "the whole answer";
+
 impl Marking {
+    pub(crate) fn is_blank(&self) -> bool {
+        self.credit == 0.0 && self.mistakes.iter().all(|mistake| mistake.at == WHOLE_ANSWER && mistake.line.is_none())
+    }
+
     pub(crate) fn blank() -> Self {
         let message = Line::from("There is no answer.");
         Self {
             mistakes: vec![Mistake {
-                at: "the whole answer".to_owned(),
+                at: WHOLE_ANSWER.to_owned(),
                 hint: message.clone(),
                 message,
                 ..Mistake::default()

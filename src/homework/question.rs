@@ -52,6 +52,10 @@ const CONDITIONS: &[(Condition, &str, &[&str])] = &[
 ];
 
 impl Condition {
+    fn title(self) -> String {
+        if let Self::Suits(parser) = self { parser.to_string() } else { self.name() }
+    }
+
     pub(crate) fn name(self) -> String {
         match self {
             Self::Suits(parser) => parser.name(),
@@ -131,6 +135,23 @@ impl Question {
         }
     }
 
+    /// The heading as a book would print it. It names the same question.
+    pub(crate) fn title(&self) -> String {
+        match self {
+            Self::First | Self::Follow => self.heading().to_uppercase(),
+            Self::FirstAndFollow => "FIRST and FOLLOW".to_owned(),
+            Self::Ll1Table => "LL(1) table".to_owned(),
+            Self::States(kind) => format!("{} states", ParserKind::Lr(*kind)),
+            Self::Table(kind) => format!("{} table", ParserKind::Lr(*kind)),
+            Self::Trace(parser, input) => format!("{parser} trace: {input}"),
+            Self::Conflicts(parser) => format!("{parser} conflicts"),
+            Self::Grammar(conditions) => {
+                conditions.iter().fold("equivalent grammar".to_owned(), |text, own| text + ", " + &own.title())
+            }
+            Self::Nullable | Self::Derivation(..) | Self::Classes | Self::Ambiguity => self.heading(),
+        }
+    }
+
     /// What to do, as a sheet says it.
     pub(crate) fn task(&self) -> String {
         match self {
@@ -143,9 +164,9 @@ impl Question {
                 format!("Give the items of each {} state, numbered as you like.", ParserKind::Lr(*kind))
             }
             Self::Table(kind) => {
-                format!("Fill in the {} action and goto table, with a row for each state.", ParserKind::Lr(*kind))
+                format!("Fill in the {} action and goto table. Add a row for each state.", ParserKind::Lr(*kind))
             }
-            Self::Trace(parser, input) => format!("Trace the {parser} parse of `{input}`, with a row for each step."),
+            Self::Trace(parser, input) => format!("Trace the {parser} parse of `{input}`. Add a row for each step."),
             Self::Derivation(order, input) => format!(
                 "Give a {}most derivation of `{input}`.",
                 if *order == Order::Leftmost { "left" } else { "right" }
@@ -156,9 +177,12 @@ impl Question {
             }
             Self::Ambiguity => "Give a sentence that has two trees.".to_owned(),
             Self::Grammar(conditions) => {
-                conditions.iter().fold("Write a grammar for the same language".to_owned(), |text, condition| {
-                    text + "; " + &condition.name()
-                }) + "."
+                let demand = |own: &Condition| match own.title() {
+                    title if title.starts_with("no ") => format!(" It must have {title}."),
+                    title if *own == Condition::Chomsky => format!(" It must be in {title}."),
+                    title => format!(" It must be {title}."),
+                };
+                "Write a grammar for the same language.".to_owned() + &String::from_iter(conditions.iter().map(demand))
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Bytes to text, in whatever encoding and with whatever line ends they were saved.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{BIG5, EUC_JP, EUC_KR, Encoding, GBK, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1253};
 
 /// The text, with `\n` for every line end, or why it is none.
 pub(crate) fn decode(bytes: &[u8]) -> Result<String, &'static str> {
@@ -29,7 +29,17 @@ fn encoding_of(bytes: &[u8]) -> &'static Encoding {
         _ => {
             let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
             detector.feed(bytes, true);
-            detector.guess(None, Utf8Detection::Deny)
+            // A grammar has too few such bytes to go by, but an arrow or a lone ε is no accident.
+            let guess = detector.guess(None, Utf8Detection::Deny);
+            let candidates = [guess, GBK, SHIFT_JIS, EUC_KR, EUC_JP, BIG5, WINDOWS_1253];
+            candidates.into_iter().find(|encoding| has_signs(bytes, encoding)).unwrap_or(guess)
         }
     }
+}
+
+fn has_signs(bytes: &[u8], encoding: &'static Encoding) -> bool {
+    let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else { return false };
+    let ends_in_epsilon =
+        |part: &str| part.trim_end().strip_suffix(['ε', 'λ']).is_some_and(|before| before.trim().is_empty());
+    text.contains('→') || text.lines().any(|line| line.split(['|', '>']).skip(1).any(ends_in_epsilon))
 }

@@ -4,8 +4,10 @@
 
 use std::ops::Range;
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
+use super::plain::is_letter;
 use super::{Diagnostic, Notation, ReadOptions, Reading, Severity};
 use crate::base::words::nearest;
 use crate::grammar::{
@@ -208,7 +210,11 @@ impl Draft {
         for ((rule, &head), body) in self.rules.iter().zip(&heads).zip(bodies) {
             let prec = rule.prec.as_ref().map(|word| (word, terminal(&mut builder, word)));
             if let Some((word, _)) = prec.filter(|&(_, id)| builder.terminals[id].precedence.is_none()) {
-                let help = format!("declare it, as in `%left {}`", word.text);
+                let declared = self.levels.iter().flat_map(|level| &level.1).map(|known| known.text.as_str());
+                let help = nearest(&word.text, declared)
+                    .map_or(format!("declare it, as in `%left {}`", word.text), |known| {
+                        format!("did you mean `{known}`?")
+                    });
                 self.diagnostics.push(Diagnostic::error(
                     word.span.clone(),
                     format!("`{}` has no precedence", word.text),
@@ -249,7 +255,42 @@ impl Draft {
         augment(grammar, options).map_err(|error| self.diagnostics.push(error)).ok()
     }
 
+    /// `%left +,-` names two terminals. A name that no rule uses is a slip.
+    fn tidy_levels(&mut self) {
+        let words = self.rules.iter().flat_map(|rule| rule.body.iter().chain(&rule.prec).chain([&rule.head]));
+        let used: IndexSet<&str> = words.map(|word| word.text.as_str()).collect();
+        let is_misspelt_prec = self
+            .rules
+            .iter()
+            .filter_map(|rule| rule.prec.as_ref())
+            .any(|prec| !self.levels.iter().flat_map(|level| &level.1).any(|word| word.text == prec.text));
+        for (_, words) in &mut self.levels {
+            for word in std::mem::take(words) {
+                let parts =
+                    word.cut(|rest| if rest.starts_with(is_letter) { rest.find(',').unwrap_or(rest.len()) } else { 0 });
+                let parts: Vec<Word> = parts
+                    .into_iter()
+                    .filter(|part| part.text != ",")
+                    .map(|part| Word { span: word.span.clone(), ..part })
+                    .collect();
+                if used.contains(word.text.as_str()) {
+                    words.push(word);
+                } else if word.quoting == Quoting::Bare && parts.iter().all(|part| used.contains(part.text.as_str())) {
+                    words.extend(parts);
+                } else {
+                    let near = nearest(&word.text, used.iter().copied()).filter(|_| word.text.len() > 2);
+                    let help = near.map_or("check its spelling".to_owned(), |near| format!("did you mean `{near}`?"));
+                    let message = format!("`{}` is in no rule, so its precedence settles nothing", word.text);
+                    self.diagnostics
+                        .extend((!is_misspelt_prec).then(|| Diagnostic::warning(word.span.clone(), message, help)));
+                    words.push(word);
+                }
+            }
+        }
+    }
+
     fn declare_precedence(&mut self, builder: &mut GrammarBuilder) {
+        self.tidy_levels();
         for (level, (associativity, words)) in self.levels.iter().enumerate() {
             let precedence = Precedence { level: Level::new(level), associativity: *associativity };
             for word in words {

@@ -12,49 +12,6 @@ use super::plain::is_letter;
 
 const LARGEST_CLASS: usize = 256;
 
-/// Brackets are operators only where terminals are quoted.
-pub(super) fn is_likely(statements: &[Statement], draft: &mut Draft) -> bool {
-    let words = || statements.iter().flat_map(|statement| &statement.body);
-    let bare = || words().filter(|word| word.quoting == Quoting::Bare);
-    let heads: FxHashSet<_> = statements.iter().map(|statement| statement.head.text.as_str()).collect();
-    // These are quoted in plain rules too, out of need.
-    let is_needed =
-        |text: &str| heads.contains(text) || ["", "|", "#", "$", "ε", "->", "'", "\"", "\\L"].contains(&text);
-    let quoted: Vec<_> = words().filter(|word| word.quoting == Quoting::Quoted && !is_needed(&word.text)).collect();
-    let has_class = bare().any(|word| ["[0-9", "[1-9", "[a-z", "[A-Z"].iter().any(|class| word.text.contains(class)));
-    let has_commas =
-        statements.iter().all(|statement| statement.arrow == "=") && bare().any(|word| word.text.contains(','));
-    let operator = bare().find(|word| word.text.contains(['(', '[', '{', '?', '*', '+']));
-    if has_class || quoted.is_empty() || has_commas {
-        return has_class || has_commas && !quoted.is_empty();
-    }
-    let Some(operator) = operator else { return false };
-    let is_postfix = |statement: &Statement| {
-        statement.body.windows(2).any(|pair| pair[0].span.end == pair[1].span.start && pair[1].is(&["*", "+", "?"]))
-    };
-    let is_clear = quoted.iter().any(|word| !word.text.contains(is_letter))
-        || statements.iter().any(is_postfix)
-        || bare().any(|word| word.text.len() > 1 && word.text.ends_with(['*', '+', '?']));
-    let has_infix = statements.iter().any(|statement| {
-        statement.body.windows(3).any(|three| {
-            three[1].is(&["+", "*", "/", "=", "<"])
-                && three[0].span.end < three[1].span.start
-                && three[2].text.starts_with(is_letter)
-        })
-    });
-    let has_braces = bare().any(|word| word.text.contains(['{', '[']));
-    if has_infix || !is_clear && !has_braces {
-        let (reading, other) = if has_infix { ("terminals", "ebnf") } else { ("EBNF", "spaced") };
-        let help = format!("if that is wrong, give `--notation {other}`; quotes round every terminal settle it too");
-        draft.diagnostics.push(Diagnostic::warning(
-            operator.span.clone(),
-            format!("brackets and operators without quotes are read as {reading}"),
-            help,
-        ));
-    }
-    !has_infix
-}
-
 type Bodies = Vec<Vec<Word>>;
 
 /// An open bracket, or the rule itself.
@@ -73,6 +30,8 @@ struct Expander<'a> {
     helpers: Vec<DraftRule>,
     /// `[ab]` is a class of characters rather than an option.
     has_classes: bool,
+    /// Where no terminal is quoted, a sign that is no operator is one.
+    has_quotes: bool,
 }
 
 pub(super) fn expand(statements: &[Statement], text: &str, draft: &mut Draft) {
@@ -83,7 +42,10 @@ pub(super) fn expand(statements: &[Statement], text: &str, draft: &mut Draft) {
         }),
         _ => vec![word.clone()],
     };
-    let bodies: Bodies = statements.iter().map(|statement| statement.body.iter().flat_map(pieces).collect()).collect();
+    let bodies: Bodies = statements
+        .iter()
+        .map(|statement| iso_forms(statement.body.iter().flat_map(pieces).collect(), statement.arrow))
+        .collect();
     let names = statements
         .iter()
         .map(|statement| &statement.head)
@@ -92,12 +54,57 @@ pub(super) fn expand(statements: &[Statement], text: &str, draft: &mut Draft) {
         .collect();
     let has_classes =
         statements.iter().all(|statement| statement.arrow != "=" && !statement.head.text.starts_with('<'));
-    let mut expander = Expander { draft, names, counts: FxHashMap::default(), helpers: Vec::new(), has_classes };
+    let has_quotes = bodies.iter().flatten().any(|word| word.quoting == Quoting::Quoted);
+    let mut expander =
+        Expander { draft, names, counts: FxHashMap::default(), helpers: Vec::new(), has_classes, has_quotes };
     let heads = statements.iter().map(|statement| statement.head.text.as_str()).collect();
     for (statement, body) in statements.iter().zip(&bodies) {
         expander.statement(statement, body, text, &heads);
     }
     expander.draft.rules.append(&mut expander.helpers);
+}
+
+fn is_count(word: &Word, after: &[Word]) -> bool {
+    word.quoting == Quoting::Bare
+        && word.text.parse::<u32>().is_ok()
+        && after.first().is_some_and(|next| next.is(&[",", "}"]))
+}
+
+/// ISO's `3 * a` is `a a a`, and its `{ a }-` is `( a )+`. Any other count gets a `×`, which is then refused.
+fn iso_forms(words: Vec<Word>, arrow: &str) -> Vec<Word> {
+    let (mut plain, mut rest, mut braces) = (Vec::<Word>::new(), &words[..], Vec::new());
+    while let [word, after @ ..] = rest {
+        let count = word.text.parse::<u8>().ok().filter(|_| word.quoting == Quoting::Bare && arrow == "=");
+        let renamed = |text: &str| Word { text: text.to_owned(), ..word.clone() };
+        let open = if word.is(&["}"]) { braces.pop() } else { None };
+        braces.extend(word.is(&["{"]).then_some(plain.len()));
+        rest = match (count, open, after) {
+            (Some(count), _, [star, operand, after @ ..]) if star.is(&["*"]) && !operand.is(&["(", "[", "{"]) => {
+                plain.extend(std::iter::repeat_n(operand.clone(), count.into()));
+                after
+            }
+            (_, _, [least, after @ ..]) if word.is(&["{"]) && arrow != "=" && is_count(least, after) => {
+                plain.extend([renamed("×"), word.clone()]);
+                &rest[1..]
+            }
+            (Some(_), _, [star, after @ ..]) if star.is(&["*"]) => {
+                plain.push(renamed("×"));
+                after
+            }
+            (_, Some(open), [dash, after @ ..])
+                if dash.is(&["-"]) && after.first().is_none_or(|next| next.is(&[",", "|", ")", "]", "}"])) =>
+            {
+                plain[open].text = "(".to_owned();
+                plain.extend([renamed(")"), renamed("+")]);
+                after
+            }
+            _ => {
+                plain.push(word.clone());
+                after
+            }
+        };
+    }
+    plain
 }
 
 impl Expander<'_> {
@@ -145,8 +152,15 @@ impl Expander<'_> {
                     let operand = top.current.split_off(top.operand);
                     vec![self.apply(head, word, vec![operand])]
                 }
-                _ if sign.len() == 1 && !sign.starts_with(is_letter) => {
-                    self.fail(word.span.clone(), format!("`{sign}` has no meaning here in EBNF"));
+                _ if sign.chars().count() == 1 && !sign.starts_with(is_letter) && self.has_quotes => {
+                    self.fail(
+                        word.span.clone(),
+                        if sign == "×" {
+                            "this count cannot be read".to_owned()
+                        } else {
+                            format!("`{sign}` has no meaning here in EBNF")
+                        },
+                    );
                     continue;
                 }
                 _ => vec![word.clone()],
@@ -166,7 +180,7 @@ impl Expander<'_> {
     }
 
     fn fail(&mut self, span: Range<usize>, message: String) {
-        let help = "put a terminal in quotes; EBNF has ( ) [ ] { } ? * + and |, but no exceptions, counts or `..`";
+        let help = "put a terminal in quotes; EBNF has ( ) [ ] { } ? * + and |, but no exceptions, and counts only of one symbol";
         self.draft.diagnostics.push(Diagnostic::error(span, message, help));
     }
 

@@ -40,12 +40,17 @@ fn grouping(grammar: &Grammar, tree: &Tree) -> Line {
     Line::joined(leaves.iter().zip(brackets).map(word), " ")
 }
 
+/// What trying it showed comes first, since the difference may be long.
 pub(crate) fn details(subject: &Subject, fix: &Fix) -> Vec<Line> {
-    let mut lines = match &fix.change {
+    let change = match &fix.change {
         Change::Text(text) => diff::lines(&subject.source.text, text),
         Change::Parser(kind) => vec![format!("The grammar stays as it is: give --parser {}.", kind.name()).into()],
     };
-    lines.extend(fix.caveat.clone());
+    [findings(fix), change].concat()
+}
+
+fn findings(fix: &Fix) -> Vec<Line> {
+    let mut lines = Vec::from_iter(fix.caveat.clone());
     let Some(trial) = &fix.trial else {
         lines.push(
             "Its whole table is too large to try here. It was proved to have no conflict around this one.".into(),

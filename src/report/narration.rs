@@ -96,6 +96,28 @@ pub(crate) fn narrate(moment: Moment<'_>) -> Narration {
     Narration { title, role, lines, choices }
 }
 
+/// For a table that someone typed in. Its cells have no reasons, and what it expects says nothing of the grammar.
+pub(crate) fn narrate_given(moment: Moment<'_>) -> Narration {
+    let (mut told, presenter) = (narrate(moment), presenter(&moment.trace.engine));
+    told.choices.iter_mut().for_each(|choice| choice.2 = Line::default());
+    let (place, action) = (presenter.place(moment), label_at(moment, moment.action));
+    match moment.ending() {
+        Some(Ending::Endless(_) | Ending::Limit(_)) => told.lines.truncate(1),
+        Some(Ending::Rejected(_) | Ending::DeadEnd) => {
+            told.lines =
+                vec![presenter.impasse(moment), "Your table stops here. ← goes back to how it came to this.".into()];
+        }
+        _ if told.choices.is_empty() => {
+            told.lines = vec![match moment.action {
+                Action::Match => "The terminal on top of the stack is the next token.".into(),
+                _ => say!(moment.grammar(), "In {}, your table says: {}.", place, action),
+            }];
+        }
+        _ => {}
+    }
+    told
+}
+
 /// A title and the sentences for a parse that did not accept. `moment` is its last step.
 pub(crate) fn failure(moment: Moment<'_>, ending: &Ending) -> (Line, Vec<Line>) {
     match ending {

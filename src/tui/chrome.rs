@@ -26,7 +26,11 @@ impl App {
             let view = super::learn::lesson::draw(self, &mut canvas, body);
             (self.view.page().draw)(self, &mut canvas, view);
             match (&self.overlay, &self.notice) {
-                (Some(open), _) => overlay::draw(self, open, &mut canvas, body, padded(bottom)),
+                (Some(open), _) => {
+                    // A lesson speaks of the picture, so it stays in sight.
+                    let covered = if matches!(open, overlay::Overlay::Picture(_)) { view } else { body };
+                    overlay::draw(self, open, &mut canvas, covered, padded(bottom));
+                }
                 (None, Some(notice)) => _ = canvas.put(padded(bottom), 0, 0, notice),
                 (None, None) => footer(self, &mut canvas, padded(bottom)),
             }

@@ -115,7 +115,7 @@ const EVERYWHERE: Group = Group {
             .footer("undo", 2),
         Command::new(&[Key::Ctrl('s')], "save the grammar", App::save)
             .when(App::is_studying)
-            .timely(|app| app.draft.is_modified() && app.view != View::Editor)
+            .timely(|app| app.draft.is_modified() && !matches!(app.view, View::Editor | View::Fill))
             .footer("save", 2),
         Command::new(&[Key::Char('X')], "export the pane, to a file or the clipboard", super::export::ask)
             .when(App::is_studying),

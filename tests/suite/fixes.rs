@@ -72,3 +72,8 @@ fn no_action_is_dropped_or_misnumbered() {
     }
     assert_eq!(applied("%%\ns: { f(); } 'a' 'b' | 'a' 'c';\n", &["1.1"]), "%%\ns: 'a' { f(); } 'b' | 'a' 'c';\n");
 }
+
+#[test]
+fn a_rule_that_other_rules_cover_is_removed() {
+    assert_eq!(applied("S -> a b | a B\nB -> b | c\n", &["1.1"]), "S -> a B\nB -> b | c\n");
+}

@@ -18,5 +18,6 @@ fn the_students_own_table_can_be_stepped_to_its_failure() {
     screen.press("L Down Down Down Enter 4").unwrap().paste("1\t2\t2\t2\n\t\tb\teps");
     let failed = after(&mut screen, "Enter Ctrl-r End");
     assert!(failed.contains("LL(1), yours") && failed.contains("The cell for row B on c is empty"), "{failed}");
+    assert!(!failed.contains("Expected") && after(&mut screen, "Home").contains("your table says: expand by"));
     assert!(after(&mut screen, "G P End").contains("Accept"));
 }

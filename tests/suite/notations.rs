@@ -161,3 +161,72 @@ fn a_comma_that_is_a_terminal_elsewhere_does_not_end_a_rule() {
     let read = crate::support::piped("S -> ( L ) | a ,\nL -> L , S | S\n", &["analyze", "-", "-f", "json"]).json();
     assert_eq!(read["rules"][1]["body"], serde_json::json!(["a", ","]));
 }
+
+#[test]
+fn what_surrounds_the_rules_is_no_part_of_them() {
+    let texts = [
+        "G1:\nP : x P y | ε",
+        "n = 3\nP -> x P y | ε",
+        "L = {x^n y^n | n >= 0}\nP -> xPy | ε",
+        "G = ({P}, {x,y}, {P → xPy, P → ε}, P)",
+        "P → x P y   (1)\nP → ε\t(4.2)",
+        "P → x P y   (wrap it)\nP → (empty)",
+        "-- pairs\nP -> x P y -- wrap\nP -> empty string",
+        "P → x P y     P → ε",
+        "P &\\to x P y \\tag{1} && \\text{(wrap)} \\\\[2pt]\nP &\\to \\epsilon \\label{eq:p} % the last",
+        "{\\displaystyle P\\to xPy},\n{\\displaystyle P\\to \\varepsilon }",
+        "**P** → x**P**y | ε",
+        "*P* → *x* *P* *y* | ε",
+        "| # | Rule |\n|---|---|\n| 1 | P → x P y |\n| 2 | P → ε |",
+        "| Head | | Body |\n|---|---|---|\n| P | → | x P y \\| ε |",
+        "P à xPy | ε",
+    ];
+    check(&texts.map(|text| (text, "P: x P y, P:", "")));
+    check(&[
+        ("P -> xPy | ε\nwhere P is the start symbol.", "P: x P y, P:", "passed over"),
+        ("P -> x Q\nQ stands for nothing", "", "no arrow"),
+        ("A = B c\nB -> b", "A: B c, B: b", ""),
+        ("E -> TE`\nE` -> +TE` | ε\nT -> a", "E: T E', E': + T E', E':, T: a", ""),
+        ("E → a E ′\nE ′ → b", "E: a E', E': b", ""),
+        ("T -> T % x | \\epsilon", "T: T % x, T:", ""),
+    ]);
+}
+
+#[test]
+fn brackets_and_ranges_mean_what_the_writer_meant() {
+    check(&[
+        ("E -> E '+' E | ( E ) | a", "E: E + E, E: ( E ), E: a", "read as terminals"),
+        ("E -> E + D | D\nD -> [0-9]+", "E: E + D, E: D, D: [0-9]+", ""),
+        ("list ::= item+\nitem ::= X", "list: item +, item: X", "--notation ebnf"),
+        ("D -> 0 | ... | 3", "D: 0, D: 1, D: 2, D: 3", ""),
+        ("d = \"a\" … \"c\" .", "d: a, d: b, d: c", ""),
+        ("d ::= 'x' 'a'..'c'", "d: x d_group, d_group: a, d_group: b, d_group: c", ""),
+        ("two bits = 2 * bit ;\nbit = \"0\" / \"1\" ;", "two_bits: bit bit, bit: 0, bit: 1", "read as `|`"),
+        ("s ::= 'a'{2,3}", "", "this count"),
+        ("<sum> ::= <id> + <sum> | <id>", "<sum>: id + <sum>, <sum>: id", "read as a terminal"),
+    ]);
+}
+
+#[test]
+fn a_doubtful_word_is_never_taken_in_silence() {
+    check(&[
+        ("s -> a = b ;\ns -> print b ;", "s: a = b, s: print b", "--notation spaced"),
+        ("%notation spaced\ns -> a ;\ns -> b ;", "s: a ;, s: b ;", ""),
+        ("S -> iSR | a\nR -> eS | e", "S: i S R, S: a, R: e S, R: e", "--epsilon"),
+        ("%epsilon e\nS -> iSR | a\nR -> eS | e", "S: i S R, S: a, R: e S, R:", ""),
+        ("s -> asb | ε", "s: asb, s:", "--notation letters"),
+        ("%left pluss\nE -> E plus E | n", "E: E plus E, E: n", "did you mean `plus`"),
+        ("%left +,-\nE -> E + E | E - E | n", "E: E + E, E: E - E, E: n", ""),
+    ]);
+}
+
+#[test]
+fn an_arrow_or_an_epsilon_shows_the_code_page() {
+    let texts: [&[u8]; 3] = [b"P -> xPy | \xe5", b"P \xa1\xfa xPy | \xa6\xc5", b"P \x81\xa8 xPy | \x83\xc3"];
+    texts.iter().for_each(|text| assert_eq!(rules(&analyze(text, &[])), "P: x P y, P:"));
+}
+
+#[test]
+fn a_sentence_pasted_with_its_grammar_is_read_alike() {
+    assert_eq!(piped("E → E ∗ a | a", &["parse", "-", "a ∗ a"]).status, 0);
+}

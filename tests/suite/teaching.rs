@@ -190,3 +190,10 @@ fn the_autograder_holds_this_program() {
     zip.by_name("run_autograder").unwrap().read_to_string(&mut script).unwrap();
     assert!(script.contains("--gradescope results/results.json"));
 }
+
+#[test]
+fn arguments_in_the_wrong_order_get_one_line() {
+    let folder = Folder::new();
+    let ran = run(&["check", &folder.file("answers.md", FOLLOW), "first-follow"]);
+    assert!(ran.status == 2 && ran.err.contains("is an answer sheet"), "{}", ran.err);
+}

@@ -56,7 +56,7 @@ pub(crate) fn summary(assignment: &Assignment, class: &[Marked]) -> Vec<Line> {
     let mut lines = vec![Line::styled(format!("{}: {total}", assignment.title), Role::Strong)];
     let mut makers = BTreeMap::<String, BTreeSet<usize>>::new();
     for (student, marked) in class.iter().enumerate() {
-        for answer in marked.answers.iter().filter(|answer| answer.place.is_some()) {
+        for answer in marked.answers.iter().filter(|answer| !answer.marking.is_blank()) {
             for mistake in answer.marking.mistakes.iter().filter(|mistake| !mistake.follows_through) {
                 let what = mistake.misconception.map_or(&mistake.at[..], |misconception| misconception.name());
                 makers.entry(format!("{}: {what}", column(assignment, answer))).or_default().insert(student);

@@ -17,8 +17,8 @@ use serde::Serialize;
 
 use self::collect::Submission;
 use self::unpack::Allowance;
-use super::Marking;
 use super::assignment::{Asked, Assignment};
+use super::{Marking, Question, sheet};
 
 pub(crate) const DEFAULT_SUBMISSION_BYTES: usize = 2 << 20;
 
@@ -111,6 +111,11 @@ impl Marked {
     fn report(&mut self, file: &str, line: Option<usize>, message: impl Into<String>) {
         self.problems.push(Problem { file: file.to_owned(), line, message: message.into() });
     }
+}
+
+/// Whether some heading in the text names a question.
+pub(crate) fn is_sheet(text: &str) -> bool {
+    sheet::sections(text).iter().any(|section| Question::from_heading(&section.heading).is_some())
 }
 
 /// A fault in a reader of foreign files, or in a marker, must not cost the rest of the class its marks.

@@ -8,7 +8,7 @@ use super::{Filling, Work, witness};
 use crate::analysis::Analysis;
 use crate::base::text::Line;
 use crate::constructions::Kind;
-use crate::grammar::{GOAL, Listed, NonterminalId, RuleId, Spaced, Symbol, TerminalId, say};
+use crate::grammar::{GOAL, Listed, NonterminalId, Numbered, RuleId, Spaced, Symbol, TerminalId, say};
 use crate::homework::sheet::{Section, Spelling, grid};
 use crate::homework::{Marker, Marking, Misconception, Mistake, Tally};
 use crate::parsers::Engine;
@@ -117,18 +117,21 @@ fn mistake(
         true => say!(grammar, "It lacks {}: {} is in FIRST({}).", rule, next, Spaced(grammar.body(rule))),
         false => say!(grammar, "It lacks {}: the body can vanish, and {} is in FOLLOW({}).", rule, next, head),
     });
+    let (extra, foreign): (Vec<RuleId>, Vec<RuleId>) = extra.iter().partition(|&&rule| grammar.head(rule) == head);
+    let misplaced =
+        foreign.iter().map(|&rule| say!(grammar, "{} is in the wrong row: it is no rule of {}.", Numbered(rule), head));
     let spare = (!extra.is_empty()).then(|| {
         say!(
             grammar,
             "{} does not belong: {} cannot come next when it is used for {}.",
-            Listed(extra, "and"),
+            Listed(&extra, "and"),
             next,
             head
         )
     });
     Mistake {
         at: format!("M[{}, {}]", grammar.name(head), grammar.name(next)),
-        message: Line::joined(lacks.chain(spare), " "),
+        message: Line::joined(lacks.chain(spare).chain(misplaced), " "),
         hint: say!(grammar, "For each rule of {}, ask what can come next if it is used.", head),
         misconception: lacking.iter().any(|&rule| !starts(rule)).then_some(Misconception::EmptyRuleNotUnderFollow),
         construction: Some(Kind::Ll1Table),
@@ -204,7 +207,9 @@ pub(super) fn mark(marker: &Marker, section: &Section, work: &mut Work) -> Marki
         )
     };
     let engine = Engine::Ll(Arc::new(LlTable::predicting(&Analysis::new(grammar.clone()), chosen)));
-    if let Some(first) = marking.mistakes.first_mut() {
+    // A rule in another's row cannot be run.
+    let is_runnable = given.iter().all(|(cell, rules)| rules.iter().all(|&rule| grammar.head(rule) == cell.0));
+    if let Some(first) = marking.mistakes.first_mut().filter(|_| is_runnable) {
         first.witness =
             witness::find(marker, &engine, &Engine::Ll(Arc::new(LlTable::ll1(marker.analysis()))), &involved);
     }

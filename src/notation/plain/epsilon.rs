@@ -34,9 +34,10 @@ pub(super) fn erase(draft: &mut Draft) {
         .map(|word| word.text.clone())
         .collect();
     for rule in &mut draft.rules {
+        let is_whole = rule.body.len() == 1;
         rule.body.retain(|word| {
             let is_alone = given.is_none() && !accompanied.contains(&word.text);
-            let is_named = given == Some(&word.text) && word.text != "none";
+            let is_named = given == Some(&word.text) && word.text != "none" && is_whole;
             let is_sure = is_named
                 || word.is(&SIGNS)
                 || is_alone && (word.is(&LONE_SIGNS) || WORDS.contains(&word.text.to_lowercase().as_str()));
@@ -55,7 +56,7 @@ pub(super) fn erase(draft: &mut Draft) {
         shape.1 += usize::from(!matches!(&rule.body[..], [word] if !word.text.contains(char::is_alphanumeric)));
     }
     let alone = draft.rules.iter().filter_map(|rule| match &rule.body[..] {
-        [word] if is_terminal(word) && !accompanied.contains(&word.text) => {
+        [word] if is_terminal(word) && (!accompanied.contains(&word.text) || word.text == "e") => {
             Some((word, shapes[rule.head.text.as_str()]))
         }
         _ => None,
@@ -71,7 +72,9 @@ pub(super) fn erase(draft: &mut Draft) {
         return;
     };
     let (text, span) = (word.text.clone(), word.span.clone());
-    let is_empty = word.is(&DOUBTFUL) && !(text == "e" && used.contains("d") && used.contains("c"));
+    let is_empty = word.is(&DOUBTFUL)
+        && !accompanied.contains(&text)
+        && !(text == "e" && used.contains("d") && used.contains("c"));
     let reading = if is_empty { "the empty string" } else { "a terminal" };
     let help = format!("give `--epsilon '{text}'` if it is the empty string, or `--epsilon none` if it is a terminal");
     draft.diagnostics.push(Diagnostic::warning(span, format!("`{text}` is read as {reading}"), help));

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::directives;
 use super::heads::{Opening, SURE_ARROWS, arrow_at, marker, opening};
-use super::tokens::{is_letter, quoted_at, tokens};
+use super::tokens::{quoted_at, tokens};
+use super::{directives, remarks};
 use crate::notation::Diagnostic;
 use crate::notation::draft::{Draft, Quoting, Statement, Word};
 
@@ -13,6 +13,7 @@ const LABELS: [&str; 14] = [
     "terminals", "nonterminals", "non-terminals", "variables", "productions", "rules", "grammar", "alphabet",
     "tokens", "start", "exercise", "example", "input", "note",
 ];
+const ABOVE: &str = "without the text above the first rule";
 const NO_ARROW: &str =
     "write a rule as `A -> a B`, start the line with `|` to go on with the rule above, or with `#` for a comment";
 
@@ -61,14 +62,23 @@ fn rows<'a>(text: &'a str, draft: &mut Draft) -> Vec<Row<'a>> {
         }
     }
     if let Some(last) = rows.last_mut().filter(|_| is_braced) {
-        last.text = last.text.strip_suffix('}').map_or(last.text, str::trim_end);
+        // A tuple goes on with its start symbol.
+        let tuple = last.text.strip_suffix(')').and_then(|text| text.rsplit_once("},"));
+        if let Some((_, start)) = tuple {
+            draft.start = Some(Word { text: start.trim().to_owned(), quoting: Quoting::Bare, span: last.span() });
+        }
+        last.text = tuple.map(|tuple| tuple.0).or(last.text.strip_suffix('}')).map_or(last.text, str::trim_end);
     }
     rows
 }
 
 /// The length of a caption such as `Exercise 3:` or `P = {` that has the first rule on its line.
 fn caption(line: &str) -> Option<usize> {
-    let (caption, rest) = line.split_at(line.find([':', '{'])? + 1);
+    line.match_indices([':', '{']).take(3).find_map(|(at, _)| caption_of(line, at + 1))
+}
+
+fn caption_of(line: &str, length: usize) -> Option<usize> {
+    let (caption, rest) = line.split_at(length);
     let is_named = |rule: Opening| {
         let name = rule.head.text.to_lowercase();
         !rule.is_sure() && (LABELS.contains(&name.as_str()) || matches!(name.as_str(), "g" | "p" | "r"))
@@ -84,8 +94,8 @@ fn demote_labels(rows: &mut [Row], draft: &mut Draft) {
         rows.iter().filter_map(|row| row.opening.as_ref()).map(|rule| (rule.is_sure(), rule.arrow)).collect();
     arrows.sort_by_key(|&(is_sure, _)| is_sure);
     let Some(&(is_sure, usual)) = arrows.last() else { return };
-    let mut has_begun = false;
-    for row in rows {
+    let (mut has_begun, apart) = (false, standing_apart(rows));
+    for (place, row) in rows.iter_mut().enumerate() {
         let Some(rule) = &row.opening else { continue };
         let body = row.text[rule.body - row.offset..].trim();
         let name = rule.head.text.to_lowercase();
@@ -93,6 +103,13 @@ fn demote_labels(rows: &mut [Row], draft: &mut Draft) {
         let is_odd = !rule.is_sure() && (is_sure || rule.arrow != usual || !has_begun && name.ends_with("terminals"));
         let is_set = body.starts_with(['{', '(']) && !body.contains('|') || body.contains(',') || body.is_empty();
         let is_title = !has_begun && (is_set || name.chars().count() > 2 && !body.contains('|') && rule.arrow != "=");
+        if !has_begun && apart.contains(&place) && (is_odd || body.is_empty() && rule.arrow == ":") {
+            row.opening = None;
+            declare_start(row, draft);
+            row.text = "";
+            draft.notes.extend(draft.notes.is_empty().then(|| ABOVE.to_owned()));
+            continue;
+        }
         if !is_odd || !(is_label || is_title) {
             has_begun = true;
             continue;
@@ -105,6 +122,24 @@ fn demote_labels(rows: &mut [Row], draft: &mut Draft) {
             row.text = "";
         }
     }
+}
+
+/// Those of the first few rows that name no rule, that no rule names, and that a rule follows: `G1:` or `n = 3`.
+fn standing_apart(rows: &[Row]) -> Vec<usize> {
+    let is_apart = |&place: &usize| {
+        let Some(rule) = &rows[place].opening else { return false };
+        let names = |row: &Row, head: &Word| remarks::words(row.text).any(|word| word == head.text);
+        let mut later = rows[place + 1..].iter();
+        rows.get(place + 1).is_some_and(|next| next.opening.is_some())
+            && !SURE_ARROWS.iter().any(|arrow| rows[place].text.contains(arrow))
+            && later.all(|row| {
+                !names(row, &rule.head)
+                    && row.opening.as_ref().is_none_or(|other| {
+                        !rows[place].text[rule.body - rows[place].offset..].contains(&other.head.text)
+                    })
+            })
+    };
+    (0..rows.len().min(4)).filter(is_apart).collect()
 }
 
 /// Follows a line such as `Start symbol: E`.
@@ -124,6 +159,8 @@ struct Layout<'a> {
     /// Those that start a line.
     heads: FxHashSet<String>,
     has_angles: bool,
+    /// Those of the rare marks that start a comment in this file.
+    marks: Vec<&'static str>,
     statements: Vec<Statement>,
 }
 
@@ -134,7 +171,11 @@ pub(super) fn statements(text: &str, draft: &mut Draft) -> Vec<Statement> {
     let heads: FxHashSet<_> = rows.iter().filter_map(|row| Some(row.opening.as_ref()?.head.text.clone())).collect();
     let has_angles = heads.iter().any(|head| head.starts_with('<'));
     let has_stops = rows.last().is_some_and(|row| row.text.ends_with([';', '.']));
-    let mut layout = Layout { text, draft, heads, has_angles, statements: Vec::new() };
+    let marks =
+        remarks::RARE_MARKS.into_iter().filter(|mark| text.lines().any(|line| line.starts_with(mark))).collect();
+    let rules = rows.iter().filter(|row| row.opening.is_some() || row.text.starts_with('|'));
+    let used: FxHashSet<&str> = rules.flat_map(|row| remarks::words(row.text)).collect();
+    let mut layout = Layout { text, draft, heads, has_angles, marks, statements: Vec::new() };
     let (mut indent, mut is_listing) = (0, false);
     for mut row in rows {
         let end = row.span().end;
@@ -172,6 +213,11 @@ pub(super) fn statements(text: &str, draft: &mut Draft) -> Vec<Statement> {
             }
             None if row.text.starts_with('|') || matches!(row.text, ";" | ".") => {}
             None if row.text == "}" && !is_indented => continue,
+            None if !(has_arrow || is_indented || follows_bar) && remarks::is_prose(row.text, &used) => {
+                let message = "this line has no arrow, so it is passed over";
+                layout.draft.diagnostics.push(Diagnostic::warning(row.span(), message, NO_ARROW));
+                continue;
+            }
             None if has_arrow && !row.text.contains('"') || !(is_indented || follows_bar) => {
                 layout.refuse(&row);
                 continue;
@@ -231,8 +277,14 @@ impl Layout<'_> {
                 "this line has no arrow, so it is read as a title",
                 NO_ARROW,
             ));
-        } else if !self.draft.notes.iter().any(|note| note.contains("above the first rule")) {
-            self.draft.notes.push("without the text above the first rule".to_owned());
+        } else {
+            self.note(ABOVE);
+        }
+    }
+
+    fn note(&mut self, note: &str) {
+        if !self.draft.notes.iter().any(|known| known == note) {
+            self.draft.notes.push(note.to_owned());
         }
     }
 
@@ -243,7 +295,12 @@ impl Layout<'_> {
         let (mut at, mut last) = (start, '|');
         while let Some(c) = text[at..end].chars().next() {
             let (rest, before) = (&text[at..end], text[start..at].chars().next_back());
-            if matches!(c, '#' | '/') && before == Some(' ') && self.is_comment(rest, at, last == '|') {
+            if matches!(c, '#' | '/' | '-' | '%' | ';') && before == Some(' ') && self.is_comment(rest, at, last == '|')
+            {
+                break;
+            }
+            if c == ' ' && before != Some(' ') && last != '|' && remarks::is_label(rest, &self.heads) {
+                self.note("without the labels in the margin");
                 break;
             }
             let is_stop = matches!(c, ',' | ';' | '.');
@@ -258,7 +315,9 @@ impl Layout<'_> {
                     && if is_stop {
                         rule.is_sure() || has_quotes || is_capital
                     } else {
-                        rule.is_sure() && is_capital && !self.heads.contains(&rule.head.text)
+                        rule.is_sure()
+                            && is_capital
+                            && (rest.starts_with("   ") || !self.heads.contains(&rule.head.text))
                     }
             });
             if let Some(rule) = rule {
@@ -279,18 +338,15 @@ impl Layout<'_> {
     /// `#` and `//` are terminals too, so words must follow that are not the grammar's.
     fn is_comment(&mut self, rest: &str, at: usize, is_first: bool) -> bool {
         let rest = &rest[..rest.floor_char_boundary(200)];
+        if let Some(remark) = self.marks.iter().find_map(|mark| rest.strip_prefix(mark)) {
+            return !is_first && remarks::is_remark(remark, &self.heads, 3);
+        }
         let Some(remark) = rest.strip_prefix("//").or(rest.strip_prefix("# ").filter(|_| !is_first)) else {
             return false;
         };
-        let words: Vec<_> = remark.split(|c| !is_letter(c)).filter(|word| !word.is_empty()).collect();
-        let prose = words.iter().filter(|word| word.len() > 2 && !self.heads.contains(**word)).count();
-        let is_comment = prose > 1 && !remark.contains('|')
-            || !remark.contains('|')
-                && words.first().is_some_and(|word| !self.heads.contains(*word))
-                && (prose > 0 || rest.starts_with("//"));
-        if is_comment && words.len() == 1 && rest.starts_with('#') {
-            self.draft.notes.retain(|note| !note.starts_with("with `#`"));
-            self.draft.notes.push("with `#` starting a comment".to_owned());
+        let is_comment = remarks::is_remark(remark, &self.heads, if rest.starts_with("//") { 1 } else { 3 });
+        if is_comment && remarks::words(remark).count() == 1 && rest.starts_with('#') {
+            self.note("with `#` starting a comment");
             if remark.trim().len() < 4 {
                 self.draft.diagnostics.push(Diagnostic::warning(
                     at..at + 1,

@@ -3,35 +3,57 @@
 //! The text is cleaned, laid out into statements and cut into symbols, and at the end every span is taken back to
 //! the source.
 
+mod brackets;
 mod clean;
 mod directives;
 mod epsilon;
 mod heads;
 mod layout;
+mod markup;
+mod remarks;
+mod shorthand;
 mod slips;
 mod spacing;
 mod tokens;
 
 use self::clean::Cleaned;
+pub(crate) use self::clean::plain_form;
 pub(super) use self::tokens::is_letter;
-use super::draft::{Draft, DraftRule, Quoting, Statement, Word};
+use super::draft::{Draft, DraftRule, Quoting, Statement};
 use super::{Diagnostic, Notation, ReadOptions, ebnf};
 
 pub(super) fn read(text: &str, options: &ReadOptions) -> Draft {
     let cleaned = Cleaned::of(text);
     let mut draft = Draft::default();
+    if let Some(at) =
+        ["{ $$ =", "{$$ =", "{$$="].iter().find_map(|action| text.find(action)).filter(|_| options.notation.is_none())
+    {
+        let help =
+            "to read it as a Yacc file, put `%token` with the terminals' names, and a line `%%`, above the rules";
+        draft.diagnostics.push(Diagnostic::error(at..at + 1, "this is an action, but there is no `%%`", help));
+        return draft;
+    }
     let mut statements = layout::statements(&cleaned.text, &mut draft);
     draft.epsilon = options.epsilon.clone().or(draft.epsilon);
     let given = options.notation.or(draft.notation).filter(|&notation| notation != Notation::Plain);
-    let is_ebnf = given.map_or_else(|| ebnf::is_likely(&statements, &mut draft), |given| given == Notation::Ebnf);
+    if given != Some(Notation::Spaced) {
+        shorthand::spell_out_ranges(&mut statements, &mut draft);
+    }
+    if matches!(given, None | Some(Notation::Ebnf)) {
+        shorthand::part_at_slashes(&mut statements, &mut draft);
+    }
+    let is_ebnf =
+        given.map_or_else(|| brackets::are_operators(&statements, &mut draft), |given| given == Notation::Ebnf);
     let stop = drop_stops(&mut statements, is_ebnf || given == Some(Notation::Grammophone), given, &mut draft);
     let has_angles = !statements.is_empty() && statements.iter().all(|rule| rule.head.text.starts_with('<'));
     let notation = if is_ebnf {
         ebnf::expand(&statements, &cleaned.text, &mut draft);
         Notation::Ebnf
     } else {
-        part_at_slashes(&mut statements, given, &mut draft);
         statements.iter().for_each(|statement| alternatives(statement, given, &mut draft));
+        if given != Some(Notation::Spaced) {
+            shorthand::read_descriptions(&mut draft);
+        }
         match given {
             Some(Notation::Grammophone) => Notation::Grammophone,
             None | Some(Notation::Bnf) if has_angles || given.is_some() => {
@@ -65,6 +87,9 @@ fn describe(notation: Notation) -> &'static str {
 
 /// Removes the `;`, `.` or `,` that ends the rules, if it does and is no terminal.
 fn drop_stops(statements: &mut [Statement], is_sure: bool, given: Option<Notation>, draft: &mut Draft) -> Option<char> {
+    if given == Some(Notation::Spaced) {
+        return None;
+    }
     let ends = |statement: &Statement, stop: char| {
         statement.body.last().is_some_and(|word| word.quoting == Quoting::Bare && word.text.ends_with(stop))
     };
@@ -101,6 +126,19 @@ fn drop_stops(statements: &mut [Statement], is_sure: bool, given: Option<Notatio
         }
         return None;
     }
+    // A statement of a programming language ends so too.
+    let is_statement = |statement: &Statement| {
+        matches!(statement.arrow, "->" | "→")
+            && matches!(&statement.body[..], [.., before, last] if last.is(&[";"]) && last.span.start == before.span.end + 1)
+    };
+    if given.is_none()
+        && !is_sure
+        && statements.iter().all(is_statement)
+        && let Some(last) = statements[0].body.last()
+    {
+        let help = "if it is a terminal, put it in quotes or give `--notation spaced`; if not, leave it out";
+        draft.diagnostics.push(Diagnostic::warning(last.span.clone(), "`;` is read as the end of each rule", help));
+    }
     for statement in
         statements.iter_mut().filter(|statement| ends(statement, stop) || stop == ',' && ends(statement, '.'))
     {
@@ -112,28 +150,6 @@ fn drop_stops(statements: &mut [Statement], is_sure: bool, given: Option<Notatio
     }
     draft.notes.push(format!("with `{stop}` ending each rule"));
     Some(stop)
-}
-
-/// Some courses write `S -> aSb/ab`. That is told from division by there being no bar and no other operator.
-fn part_at_slashes(statements: &mut [Statement], given: Option<Notation>, draft: &mut Draft) {
-    let words = || statements.iter().flat_map(|statement| &statement.body);
-    let is_plain =
-        |word: &Word| word.quoting == Quoting::Bare && word.text.chars().all(|c| is_letter(c) || "/'∈".contains(c));
-    let is_tight = |word: &Word| {
-        word.text.split('/').any(|part| part.contains(char::is_uppercase) && part.contains(char::is_lowercase))
-    };
-    let has_letter_heads = statements.iter().all(|statement| statement.head.text.trim_end_matches('\'').len() == 1);
-    let Some(first) = words().find(|word| word.text.contains('/')) else { return };
-    if given.is_some() || !has_letter_heads || !words().all(is_plain) || !words().any(is_tight) {
-        return;
-    }
-    let help = "write `|` between alternatives, or give `--notation letters` if `/` is a terminal";
-    draft.diagnostics.push(Diagnostic::warning(first.span.clone(), "`/` is read as `|`", help));
-    for statement in statements {
-        statement.body =
-            statement.body.iter().flat_map(|word| word.cut(|rest| rest.find('/').unwrap_or(rest.len()))).collect();
-        statement.body.iter_mut().filter(|word| word.text == "/").for_each(|word| word.text = "|".to_owned());
-    }
 }
 
 fn alternatives(statement: &Statement, given: Option<Notation>, draft: &mut Draft) {

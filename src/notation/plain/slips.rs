@@ -10,7 +10,30 @@ use crate::notation::{Diagnostic, Notation};
 /// How many pairs of names are compared before suggestions stop.
 const MOST_COMPARISONS: usize = 200_000;
 
+/// Textbooks leave these to the scanner, angle brackets and all.
+const TOKENS: [&str; 10] =
+    ["<id>", "<ident>", "<identifier>", "<name>", "<num>", "<number>", "<int>", "<integer>", "<real>", "<string>"];
+
+fn free_tokens(draft: &mut Draft) {
+    let mut heads: FxHashSet<String> = draft.rules.iter().map(|rule| rule.head.text.clone()).collect();
+    let undefined: Vec<&str> = TOKENS.into_iter().filter(|name| !heads.contains(*name)).collect();
+    for word in draft.rules.iter_mut().flat_map(|rule| &mut rule.body).filter(|word| word.is(&undefined)) {
+        if heads.insert(word.text.clone()) {
+            let message = format!("`{}` has no rules, so it is read as a terminal", word.text);
+            draft.diagnostics.push(Diagnostic::warning(
+                word.span.clone(),
+                message,
+                "write it without brackets, or give it a rule",
+            ));
+        }
+        (word.text, word.quoting) = (word.text.trim_matches(['<', '>']).to_owned(), Quoting::Quoted);
+    }
+}
+
 pub(super) fn report(draft: &mut Draft, notation: Notation) {
+    if notation == Notation::Bnf {
+        free_tokens(draft);
+    }
     let mut known = FxHashSet::default();
     let heads: Vec<_> =
         draft.rules.iter().map(|rule| rule.head.text.as_str()).filter(|head| known.insert(*head)).collect();
@@ -43,7 +66,9 @@ pub(super) fn report(draft: &mut Draft, notation: Notation) {
         };
         let is_primed = name.ends_with('\'') && name.starts_with(char::is_uppercase);
         let is_capital = notation == Notation::Letters && name.starts_with(char::is_uppercase);
-        if near.is_some_and(is_slip) || is_primed || is_capital {
+        let stem = name.trim_end_matches(char::is_numeric).trim_end_matches('_');
+        let is_indexed = stem != name && stem == rule.head.text;
+        if near.is_some_and(is_slip) || is_indexed || is_primed || is_capital {
             let help = format!("{guess}give it a rule, or put it in quotes if it is a terminal");
             draft.diagnostics.push(Diagnostic::warning(
                 word.span.clone(),

@@ -71,6 +71,10 @@ pub(super) fn cut(draft: &mut Draft, given: Option<Notation>) -> Notation {
     if let Some(word) = glued.filter(|_| cutter.is_spaced && !is_tight) {
         doubt(&word, "several symbols", "spaced");
     }
+    let alone: FxHashSet<char> = (draft.rules.iter().flat_map(|rule| &rule.body))
+        .filter(|word| !cutter.heads.contains(&word.text))
+        .filter_map(|word| word.text.parse().ok())
+        .collect();
     for rule in &mut draft.rules {
         let is_alone = rule.body.len() == 1;
         for run in std::mem::take(&mut rule.body) {
@@ -91,7 +95,13 @@ pub(super) fn cut(draft: &mut Draft, given: Option<Notation>) -> Notation {
                     && text != "add";
                 let is_cut = cutter.is_glued(text) || cutter.has_short_heads && (!cutter.is_spaced || is_string);
                 if notation != Notation::Letters || !is_cut || !text.starts_with(is_letter) {
-                    if is_string && !cutter.is_spaced {
+                    let is_short = |part: char| alone.contains(&part) || cutter.heads.contains(&part.to_string());
+                    let hides_head = cutter.longest == 1
+                        && !cutter.is_spaced
+                        && text.len() > 1
+                        && !is_known(text)
+                        && text.contains(|part: char| part.is_lowercase() && is_short(part) && !alone.contains(&part));
+                    if is_string && (!cutter.is_spaced || text.chars().all(is_short)) || hides_head {
                         doubt(&word, "one terminal", "letters");
                     }
                     rule.body.push(word);

@@ -12,6 +12,7 @@ use self::patterns::Patterns;
 use super::Position;
 use crate::base::index::TiVec;
 use crate::grammar::{END, Grammar, TerminalId};
+use crate::notation::plain_form;
 
 /// The terminal of a token that the grammar has no name for.
 pub(crate) const UNKNOWN: TerminalId = TerminalId::new(usize::MAX);
@@ -47,6 +48,17 @@ pub(crate) fn spell(grammar: &Grammar, sentence: &[TerminalId]) -> String {
     sentence.iter().map(text).collect::<Vec<_>>().join(" ")
 }
 
+/// The literal that the text starts with once look-alikes, such as `∗` for `*`, are undone as they are in a grammar.
+fn pasted(literals: &Literals, text: &str) -> Option<(usize, TerminalId)> {
+    const MOST_CHARACTERS: usize = 32;
+    let (mut plain, mut ends) = (String::new(), Vec::new());
+    for (at, c) in text.char_indices().take(MOST_CHARACTERS) {
+        plain += &plain_form(c).unwrap_or_else(|| c.to_string());
+        ends.resize(plain.len(), at + c.len_utf8());
+    }
+    literals.longest(&plain).and_then(|(length, terminal)| Some((*ends.get(length.checked_sub(1)?)?, terminal)))
+}
+
 impl Input {
     pub(crate) fn scan(grammar: &Grammar, text: &str) -> Self {
         let (literals, patterns) = (Literals::new(grammar), Patterns::new(grammar));
@@ -75,7 +87,7 @@ impl Input {
                     continue;
                 }
                 _ if matches!(first, '$' | '#') && rest[1..].trim_start().is_empty() => break,
-                _ => (patterns::word_length(rest).max(first.len_utf8()), UNKNOWN),
+                _ => pasted(&literals, rest).unwrap_or((patterns::word_length(rest).max(first.len_utf8()), UNKNOWN)),
             };
             input.has_spellings |= terminal != UNKNOWN && grammar.name(terminal) != &rest[..length];
             input.push(terminal, at..at + length);

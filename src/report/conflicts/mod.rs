@@ -10,7 +10,7 @@ use super::{Block, Document};
 use crate::base::index::TiVec;
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
-use crate::conflicts::{Cause, CauseId, ConflictId, Conflicts, Explanation, Site};
+use crate::conflicts::{Cause, CauseId, ConflictId, Conflicts, Explanation, Pattern, Site};
 use crate::grammar::{Grammar, Listed, say};
 use crate::parsers::Engine;
 use crate::report::methods::lr;
@@ -81,7 +81,12 @@ impl Findings {
         if heads.is_empty() {
             heads.push(grammar.start);
         }
-        say!(grammar, "{} in {}", name(self.pattern(cause)), Listed(&heads, "and"))
+        match self.pattern(cause) {
+            pattern @ Pattern::UnseparatedList(list) if heads != [grammar.head(list)] => {
+                say!(grammar, "{} in {}, after {}", name(pattern), grammar.head(list), Listed(&heads, "or"))
+            }
+            pattern => say!(grammar, "{} in {}", name(pattern), Listed(&heads, "and")),
+        }
     }
 
     pub(crate) fn summary(&self) -> Line {

@@ -6,6 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Reduction, State, StateId, States};
+use crate::base::bitset::BitSet;
 use crate::base::index::{TiVec, filled};
 use crate::base::limits::{LimitReached, Limits};
 use crate::grammar::{Augment, Dialect, END, Grammar, ItemId, NonterminalId, Symbol, TerminalId, TerminalSet};
@@ -64,7 +65,7 @@ pub(super) fn build(grammar: &Grammar, limits: &Limits) -> Result<States, LimitR
         Kernels { single: filled(grammar.items.len(), None), several: FxHashMap::default(), sorted: Vec::new() };
     let mut buckets: Vec<Vec<ItemId>> = vec![Vec::new(); symbols.len()];
     let mut targets: Vec<StateId> = vec![super::START_STATE; symbols.len()];
-    let mut present = fixedbitset::FixedBitSet::with_capacity(symbols.len());
+    let mut present = BitSet::<usize>::new(symbols.len());
     let (mut items, mut order): (Vec<ItemId>, Vec<usize>) = Default::default();
     let (mut id, mut entries) = (super::START_STATE, 0);
     while id < states.next_key() {
@@ -79,7 +80,8 @@ pub(super) fn build(grammar: &Grammar, limits: &Limits) -> Result<States, LimitR
                 reductions.push(Reduction { rule: grammar.items[item].rule, on });
                 continue;
             };
-            if !present.put(slot) {
+            if buckets[slot].is_empty() {
+                present.insert(slot);
                 order.push(slot);
                 if let Symbol::Nonterminal(inner) = symbols[slot] {
                     items.extend_from_slice(&first_items[inner]);
@@ -90,10 +92,10 @@ pub(super) fn build(grammar: &Grammar, limits: &Limits) -> Result<States, LimitR
         entries += items.len();
         if by_symbol_number {
             order.clear();
-            order.extend(present.ones());
+            order.extend(present.iter());
         }
         for &slot in &order {
-            if by_symbol_number {
+            if by_symbol_number && buckets[slot].len() > 1 {
                 buckets[slot].sort_unstable();
             }
             targets[slot] = kernels.state(&buckets[slot], &mut states);

@@ -7,6 +7,8 @@
 //! Gotos on one nonterminal whose rules all make the same first moves have the same paths from there on. They form a
 //! group, whose rules are followed once: a list of 400 keywords is walked a few times, not once for each of its uses.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::automaton::moves_on;
@@ -48,23 +50,34 @@ pub(super) fn add_lookaheads(analysis: &Analysis, states: &mut States) -> Pool {
     follows.into_iter().take(entry_goto.index() + 1).map(LookaheadSet::Tokens).collect()
 }
 
-/// Rules are grouped in batches, so that one keyword with a state of its own parts only a few rules from the rest.
-const BATCH_SIZE: usize = 32;
-
 /// How the rules of one nonterminal begin.
-#[derive(Default)]
 struct Openings {
-    batches: Vec<Batch>,
+    /// Each with its first symbol.
+    rules: Vec<(Symbol, RuleId)>,
+    batch: Batch,
     /// The first nonterminals after which a whole body can vanish.
     included: Vec<NonterminalId>,
     empty_rules: Vec<RuleId>,
 }
 
+/// A run of rules. It is split into ever smaller ones, so that one keyword with a state of its own parts only a few
+/// rules from the rest.
 struct Batch {
-    /// Each with its first symbol.
-    rules: Vec<(Symbol, RuleId)>,
+    places: Range<usize>,
+    parts: Vec<Batch>,
     /// By the states after the first symbols: plain integers, since a slice of them hashes as one run of bytes.
-    groups: FxHashMap<Vec<u32>, SetId>,
+    groups: FxHashMap<Box<[u32]>, SetId>,
+}
+
+impl Batch {
+    const PARTS: usize = 6;
+
+    fn new(places: Range<usize>) -> Self {
+        let size = places.len().div_ceil(Self::PARTS).max(Self::PARTS);
+        let part = |start: usize| Self::new(start..places.end.min(start + size));
+        let parts = if places.len() > 2 * size { places.clone().step_by(size).map(part).collect() } else { Vec::new() };
+        Self { places, parts, groups: FxHashMap::default() }
+    }
 }
 
 struct Relations<'a> {
@@ -78,21 +91,33 @@ struct Relations<'a> {
 
 impl Relations<'_> {
     fn openings(&self, head: NonterminalId) -> Openings {
-        let (mut openings, mut rules) = (Openings::default(), Vec::new());
+        let (mut rules, mut included, mut empty_rules) = (Vec::new(), Vec::new(), Vec::new());
         for &rule in self.grammar.rules_of(head) {
             let (length, vanishing_from) = self.shapes[rule];
             match self.grammar.body(rule)[..length].first() {
-                None => openings.empty_rules.push(rule),
+                None => empty_rules.push(rule),
                 Some(&first) => {
                     rules.push((first, rule));
-                    openings.included.extend(first.nonterminal().filter(|_| vanishing_from <= 1));
+                    included.extend(first.nonterminal().filter(|_| vanishing_from <= 1));
                 }
             }
         }
         rules.sort_unstable();
-        let batch = |rules: &[_]| Batch { rules: rules.to_vec(), groups: FxHashMap::default() };
-        openings.batches = rules.chunks(BATCH_SIZE).map(batch).collect();
-        openings
+        Openings { batch: Batch::new(0..rules.len()), rules, included, empty_rules }
+    }
+
+    /// Puts a goto, or a group of them, into the group that makes the same first moves with the rules of the batch.
+    fn join(&mut self, member: SetId, batch: &mut Batch, rules: &[(Symbol, RuleId)], first_moves: &[u32]) {
+        let moves = &first_moves[batch.places.clone()];
+        if let Some(&group) = batch.groups.get(moves) {
+            return self.includes[group].push(member);
+        }
+        let group = self.includes.push_and_get_key(vec![member]);
+        batch.groups.insert(moves.into(), group);
+        batch.parts.iter_mut().for_each(|part| self.join(group, part, rules, first_moves));
+        for place in batch.places.clone().filter(|_| batch.parts.is_empty()) {
+            self.walk(rules[place].1, StateId::new(first_moves[place] as usize), group);
+        }
     }
 
     /// Follows a rule of the group from the state after its first symbol.
@@ -134,22 +159,12 @@ fn relations<'a>(analysis: &'a Analysis, states: &'a States, entry_goto: SetId) 
             let (goto, openings) = (gotos[head].1, &mut openings[head]);
             found.lookbacks.extend(openings.empty_rules.iter().map(|&rule| (source, rule, goto)));
             openings.included.iter().for_each(|&inner| found.includes[gotos[inner].1].push(goto));
-            for batch in &mut openings.batches {
-                first_moves.clear();
-                first_moves.extend(batch.rules.iter().map(|&(first, _)| match first {
-                    Symbol::Terminal(terminal) => shifts[terminal].index() as u32,
-                    Symbol::Nonterminal(inner) => gotos[inner].0.index() as u32,
-                }));
-                if let Some(&group) = batch.groups.get(&first_moves) {
-                    found.includes[group].push(goto);
-                    continue;
-                }
-                let group = found.includes.push_and_get_key(vec![goto]);
-                batch.groups.insert(first_moves.clone(), group);
-                for (&(_, rule), &after_first) in batch.rules.iter().zip(&first_moves) {
-                    found.walk(rule, StateId::new(after_first as usize), group);
-                }
-            }
+            first_moves.clear();
+            first_moves.extend(openings.rules.iter().map(|&(first, _)| match first {
+                Symbol::Terminal(terminal) => shifts[terminal].index() as u32,
+                Symbol::Nonterminal(inner) => gotos[inner].0.index() as u32,
+            }));
+            found.join(goto, &mut openings.batch, &openings.rules, &first_moves);
         }
     }
     found

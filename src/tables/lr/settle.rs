@@ -1,8 +1,9 @@
 //! Precedence settles shift/reduce conflicts, rule by rule, in the order that Bison takes.
 
+use std::mem::{replace, take};
+
 use super::{LrTable, START_STATE, State, StateId, States};
-use crate::base::bitset::BitSet;
-use crate::base::index::TiVec;
+use crate::base::index::{TiVec, filled};
 use crate::grammar::{Dialect, Grammar, RuleId, TerminalId, Winner};
 use crate::tables::{Lookahead, LookaheadSet};
 
@@ -70,26 +71,27 @@ fn settle(grammar: &Grammar, state: &mut State, shift_lookaheads: Option<&Lookah
 
 /// Bison drops the states that only a lost shift led to, and numbers the rest in their old order.
 fn drop_unreachable(states: &mut States) {
-    let mut reached = BitSet::of(states.len(), [START_STATE]);
+    let mut reached: TiVec<StateId, bool> = filled(states.len(), false);
+    reached[START_STATE] = true;
     let (mut pending, mut count) = (vec![START_STATE], 0);
     while let Some(id) = pending.pop() {
         count += 1;
         let state = &states[id];
         for &(terminal, target) in &state.shifts {
-            if !reached.contains(target) && !state.blocks(terminal) {
-                reached.insert(target);
+            if !reached[target] && !state.blocks(terminal) {
+                reached[target] = true;
                 pending.push(target);
             }
         }
-        pending.extend(state.gotos.iter().map(|goto| goto.1).filter(|&target| reached.insert(target)));
+        pending.extend(state.gotos.iter().map(|goto| goto.1).filter(|&target| !replace(&mut reached[target], true)));
     }
     if count == states.len() {
         return;
     }
     let mut numbers = (0..).map(StateId::new);
     let renumbered: TiVec<StateId, Option<StateId>> =
-        states.keys().map(|id| reached.contains(id).then(|| numbers.next()).flatten()).collect();
-    let kept = std::mem::take(states).into_iter_enumerated().filter(|&(id, _)| reached.contains(id));
+        states.keys().map(|id| reached[id].then(|| numbers.next()).flatten()).collect();
+    let kept = take(states).into_iter_enumerated().filter(|&(id, _)| reached[id]);
     for (_, mut state) in kept {
         let follow = |target: &mut StateId| renumbered[*target].map(|new| *target = new).is_some();
         state.shifts.retain_mut(|(_, target)| follow(target));

@@ -18,6 +18,7 @@ use super::keys::Key::{self, Char, Code, Shift};
 use super::widgets::{Focus, Motion, Scroll, moves};
 use crate::base::text::Line;
 use crate::grammar::{NonterminalId, RuleId, Symbol, say};
+use crate::parsers::ParserKind;
 use crate::parsers::spell;
 use crate::report::Block;
 use crate::report::analysis::{self, class_list};
@@ -121,8 +122,17 @@ fn shift(app: &mut App, motion: Motion) {
     }
 }
 
+fn selected_parser(app: &App) -> ParserKind {
+    let listed = app.grammar.classes.result().and_then(|classes| class_list(classes).get(app.grammar.parser).copied());
+    listed.map_or(app.parse.parser, |class| class.0)
+}
+
 fn why(app: &mut App) {
     let (view, Some(subject)) = (&app.grammar, &app.subject) else { return };
+    if view.focus.pane == Pane::Parsers {
+        app.set_parser(selected_parser(app));
+        return app.show(View::Conflicts);
+    }
     let rule = Some(view.selected_rule())
         .filter(|&rule| view.focus.pane == Pane::Rules && !subject.analysis.grammar.is_dropped(rule));
     super::why::offer_sets(app, view.selected_head(), rule);
@@ -136,12 +146,7 @@ fn walk(app: &mut App) {
         Pane::Sets => analysis.shortest.rule(view.selected_head()),
         Pane::Notes => return app.grammar.focus.is_zoomed ^= true,
         Pane::Parsers => {
-            let parser = view
-                .classes
-                .result()
-                .and_then(|classes| class_list(classes).get(view.parser).copied())
-                .map_or(app.parse.parser, |class| class.0);
-            app.set_parser(parser);
+            app.set_parser(selected_parser(app));
             return app.show(View::Parse);
         }
     };

@@ -6,7 +6,7 @@ use super::walk::Walk;
 use super::{Parse, Selection, branches, table};
 use crate::base::text::{Line, Role};
 use crate::parsers::Action;
-use crate::report::narration::{Narration, narrate};
+use crate::report::narration::{Narration, narrate, narrate_given};
 use crate::tui::canvas::{Canvas, padded, size, span};
 
 pub(super) struct Words {
@@ -46,7 +46,8 @@ impl Words {
             let rows = remark.wrapped(width, 0).into_iter().map(|line| (line, None)).collect();
             return Self { title, role: Role::Focus, rows, note: Line::default() };
         }
-        let Narration { title, role, lines, choices } = narrate(moment);
+        let Narration { title, role, lines, choices } =
+            if parse.own_table.is_some() { narrate_given(moment) } else { narrate(moment) };
         let mut rows: Vec<_> = lines.iter().flat_map(|line| line.wrapped(width, 0)).map(|line| (line, None)).collect();
         let widest = choices.iter().map(|choice| choice.1.width()).max().unwrap_or(0).min(width / 2);
         let first = choices.iter().position(|choice| choice.0 == moment.action).unwrap_or(0).saturating_sub(4);

@@ -10,6 +10,9 @@ use crate::tables::lr::{LrTable, StateId};
 use crate::tui::{App, why};
 
 pub(super) fn explain(app: &mut App) {
+    if app.parse.own_table.is_some() {
+        return app.notify("These cells are your own. p builds the true table, which w explains.");
+    }
     let Some(walk) = app.parse.walk() else { return };
     let (moment, engine) = (walk.moment(), walk.trace.engine.clone());
     let in_hand = presenter(&engine).spot(moment).row;

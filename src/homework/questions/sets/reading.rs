@@ -11,6 +11,8 @@ use crate::homework::sheet::{Section, Word, grid};
 pub(super) struct Given {
     /// With the line that each stands on. Nullability is a set that holds ε or nothing.
     pub(super) sets: BTreeMap<(SetKind, NonterminalId), (usize, BTreeSet<Member>)>,
+    /// The sets that are named, with nothing after the name.
+    blanks: Vec<((SetKind, NonterminalId), usize)>,
     pub(super) unreadable: Vec<(usize, String)>,
 }
 
@@ -38,7 +40,8 @@ impl Given {
             Word::Dot => Err(".".to_owned()),
         };
         let members = match (kind, text.trim().to_lowercase().as_str()) {
-            (_, "") => return,
+            (SetKind::Nullable, "") => return,
+            (_, "") => return self.blanks.push(((kind, head), line)),
             (SetKind::Nullable, "yes" | "y" | "true" | "t" | "✓" | "1" | "x") => Ok(BTreeSet::from([None])),
             (SetKind::Nullable, "no" | "n" | "false" | "f" | "✗" | "0" | "-") => Ok(BTreeSet::new()),
             (SetKind::Nullable, _) => Err("write yes or no".to_owned()),
@@ -129,6 +132,12 @@ pub(super) fn read(marker: &Marker, section: &Section, usual: SetKind) -> Given 
             }
         }
         None => section.lines.iter().for_each(|line| given.line(marker, line.number, &line.text, usual)),
+    }
+    // Among sets that are filled in, a blank one is empty. Among blanks it was not done.
+    if given.blanks.len() <= given.sets.len() {
+        for &(key, line) in &given.blanks {
+            given.sets.entry(key).or_insert((line, BTreeSet::new()));
+        }
     }
     given.unreadable.dedup();
     given

@@ -150,6 +150,8 @@ impl<'a> Lexer<'a> {
         let (kind, end) = match text.as_bytes()[at..] {
             [] => (Kind::End, at),
             [byte, ..] if is_blank(byte) => return (None, self.run(at, is_blank)),
+            // A no-break space, as pasted from the web.
+            [0xc2, 0xa0, ..] => return (None, at + 2),
             [b'/', b'/', ..] | [b'#', b'l', b'i', b'n', b'e', b' ', ..] => {
                 return (None, self.run(at, |byte| byte != b'\n'));
             }

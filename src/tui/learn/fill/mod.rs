@@ -52,7 +52,7 @@ const COMMANDS: Group = Group {
             .when(has_mistake)
             .footer("explain", 1),
         Command::new(&[Ctrl('r')], "run your own table on an input that it gets wrong", run_own_table)
-            .when(has_witness)
+            .timely(has_witness)
             .footer("run yours", 1),
         Command::new(&[Code(KeyCode::Left), Shift(KeyCode::Tab)], "the cell to the left", |app| go(app, 0, -1)),
         Command::new(&[Code(KeyCode::Right), Code(KeyCode::Tab)], "the cell to the right", |app| go(app, 0, 1)),
@@ -170,10 +170,10 @@ fn explain(app: &mut App) {
 }
 
 fn run_own_table(app: &mut App) {
-    if let Some(witness) =
-        app.filling.marking.iter().flat_map(|marking| &marking.mistakes).find_map(|mistake| mistake.witness.clone())
-    {
-        app.walk_own_table(witness);
+    let Some(marking) = &app.filling.marking else { return app.notify("Check the grid first, with Enter.") };
+    match marking.mistakes.iter().find_map(|mistake| mistake.witness.clone()) {
+        Some(witness) => app.walk_own_table(witness),
+        None => app.notify("No short input was found that this grid gets wrong."),
     }
 }
 

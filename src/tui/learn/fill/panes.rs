@@ -6,6 +6,8 @@ use super::Filling;
 use super::form::Form;
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
+use crate::grammar::AUGMENTING_RULE;
+use crate::homework::Question;
 use crate::report::methods::Spot;
 use crate::report::{Grid, analysis};
 use crate::tui::App;
@@ -84,6 +86,7 @@ fn findings(filling: &Filling, form: &Form) -> (Line, Role, Vec<Line>) {
 pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     let (filling, Some(form), Some(subject)) = (&app.filling, app.filling.forms.last(), &app.subject) else { return };
     let rules: Vec<Line> = analysis::shown_rules(&subject.analysis.grammar)
+        .filter(|&rule| rule != AUGMENTING_RULE || matches!(form.question, Question::States(_) | Question::Table(_)))
         .take(200)
         .map(|rule| analysis::rule(&subject.analysis.grammar, rule))
         .collect();
@@ -94,7 +97,7 @@ pub(super) fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     let inside = padded(canvas.frame(left, "Rules".into(), Role::Faint));
     Scroll::default().draw(canvas, left, inside, &rules);
 
-    let inside = canvas.frame(right, format!("Your {}", form.question.heading()).into(), Role::Focus);
+    let inside = canvas.frame(right, format!("Your {}", form.question.title()).into(), Role::Focus);
     let flagged = filling
         .marking
         .iter()
