@@ -200,7 +200,7 @@ fn brackets_and_ranges_mean_what_the_writer_meant() {
         ("list ::= item+\nitem ::= X", "list: item +, item: X", "--notation ebnf"),
         ("D -> 0 | ... | 3", "D: 0, D: 1, D: 2, D: 3", ""),
         ("d = \"a\" … \"c\" .", "d: a, d: b, d: c", ""),
-        ("d ::= 'x' 'a'..'c'", "d: x d_group, d_group: a, d_group: b, d_group: c", ""),
+        ("d ::= 'x' 'a'..'c'", "d: x d_group, d_group: a, d_group: b, d_group: c", "read as EBNF"),
         ("two bits = 2 * bit ;\nbit = \"0\" / \"1\" ;", "two_bits: bit bit, bit: 0, bit: 1", "read as `|`"),
         ("s ::= 'a'{2,3}", "", "this count"),
         ("<sum> ::= <id> + <sum> | <id>", "<sum>: id + <sum>, <sum>: id", "read as a terminal"),
