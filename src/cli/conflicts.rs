@@ -11,7 +11,7 @@ use crate::base::limits::LimitReached;
 use crate::base::limits::Limits;
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
-use crate::conflicts::{CauseId, ConflictId, Effort, Inquiry, Site, Verdict};
+use crate::conflicts::{CauseId, ConflictId, Effort, Inquiry, Site};
 use crate::fixes::{self, Change, Fix};
 use crate::parsers::Engine;
 use crate::report::conflicts::{self, Findings, json};
@@ -78,14 +78,15 @@ fn try_fixes(subject: &Subject, findings: &Findings, causes: &[CauseId], most: u
     causes.iter().skip(most).map(|&cause| (cause, None)).chain(results.try_iter()).collect()
 }
 
-fn fix_blocks<'a>(subject: &Subject, cause: CauseId, fixes: &[Fix]) -> Document<'a> {
+fn fix_blocks<'a>(subject: &Subject, findings: &Findings, cause: CauseId, fixes: &[Fix]) -> Document<'a> {
     let block = |(number, fix): (usize, &Fix)| {
         let title = Line::from(format!("  Fix {}.{}: ", cause.index() + 1, number + 1)).then(report::fixes::brief(fix));
         let details = report::fixes::details(subject, fix).into_iter().map(|line| Line::from("    ").then(line));
         Block::Lines(std::iter::once(title).chain(details).collect())
     };
-    let none =
-        fixes.is_empty().then(|| Block::Lines(vec!["  No fix was found that lowers the number of conflicts.".into()]));
+    let none = fixes.is_empty().then(|| {
+        Block::Lines(vec![format!("  None of the usual fixes works. {}", conflicts::advice(findings, cause)).into()])
+    });
     fixes.iter().enumerate().map(block).chain(none).collect()
 }
 
@@ -117,7 +118,8 @@ fn document<'a>(
                 id,
                 (arguments.all || arguments.state.is_some()).then_some(&own),
             ));
-            document.extend(fixes.get(&id).into_iter().flatten().flat_map(|own| fix_blocks(subject, id, own)));
+            document
+                .extend(fixes.get(&id).into_iter().flatten().flat_map(|own| fix_blocks(subject, findings, id, own)));
         }
     }
     let settled: Vec<Line> = conflicts::settled(&findings.engine)
@@ -128,7 +130,7 @@ fn document<'a>(
         document.extend([Block::heading("Settled by precedence"), Block::Lines(settled)]);
     }
     let mut summary = Vec::from_iter(arguments.state.is_none().then(|| findings.summary()));
-    if findings.explanations.iter().flatten().any(|found| matches!(found.verdict, Verdict::Undecided { .. })) {
+    if findings.explanations.iter().flatten().any(|found| found.verdict.is_open()) {
         summary.push(Line::styled("A higher --max-steps searches further.", Role::Faint));
     }
     let untried = fixes.values().filter(|own| own.is_none()).count();
@@ -159,6 +161,9 @@ pub(super) fn run(arguments: &ConflictsArguments, common: &Common, console: &mut
     let mut findings = Findings::new(&engine).ok_or_else(|| {
         Failure::WrongCall(format!("conflicts are explained for LL and LR parsers, and not for {}", engine.kind()))
     })?;
+    if arguments.state.is_some() && engine.lr_table().is_none() {
+        return Err(Failure::WrongCall(format!("{} has no states; --all explains every cell", engine.kind())));
+    }
     let is_picked =
         |&id: &ConflictId| arguments.state.is_none_or(|state| findings.conflicts[id].site == Site::State(state.into()));
     let picked: Vec<ConflictId> = findings.conflicts.keys().filter(is_picked).collect();

@@ -1,11 +1,15 @@
 //! Causes: the conflicts that come from the same rules, and the well-known patterns among them.
 
-use indexmap::IndexMap;
+use std::collections::BTreeSet;
+
+use indexmap::{IndexMap, IndexSet};
 
 use super::{Conflict, ConflictId, Conflicts, Excerpt, Explanation, Site, Verdict};
 use crate::analysis::{Analysis, Recursion};
 use crate::base::index::{TiVec, index_type};
-use crate::grammar::{Grammar, NonterminalId, RuleId, Symbol, TreeNode};
+use crate::grammar::{Grammar, ItemId, NonterminalId, RuleId, Symbol, TerminalId, Tree, TreeNode};
+use crate::parsers::ParserKind;
+use crate::tables::lr::LrKind;
 
 index_type!(CauseId);
 
@@ -41,18 +45,25 @@ enum Key {
     LeftRecursion(NonterminalId),
     /// With whether anything is shifted. The keywords of one nonterminal count as one rule.
     Rules(bool, Vec<(NonterminalId, Option<RuleId>)>),
+    /// The tokens that are shifted, and the rules that shift them.
+    Shifts(BTreeSet<TerminalId>, BTreeSet<RuleId>),
 }
 
-/// A rule that ends in an operand is complete, and an operator after that operand could be shifted.
+/// A rule that ends in an operand is complete, and an operator after that operand could be shifted. The rules may
+/// belong to the operand itself, or to nonterminals that are its alternatives.
 fn operand(grammar: &Grammar, conflict: &Conflict) -> Option<NonterminalId> {
     let mut rules = conflict.rules();
     let (Some(rule), None) = (rules.next(), rules.next()) else { return None };
-    let (head, body) = (grammar.head(rule), grammar.body(rule));
-    let is_operator = |&item: &crate::grammar::ItemId| {
-        let item = grammar.items[item];
-        item.dot == 1 && grammar.head(item.rule) == head && grammar.body(item.rule)[0] == head.into()
+    let [_, .., Symbol::Nonterminal(operand)] = *grammar.body(rule) else { return None };
+    let belongs = |rule| {
+        let head = grammar.head(rule);
+        head == operand || grammar.rules_of(operand).iter().any(|&unit| grammar.body(unit) == [head.into()])
     };
-    (body.len() > 1 && body.last() == Some(&head.into()) && conflict.shifting.iter().any(is_operator)).then_some(head)
+    let is_operator = |&item: &ItemId| {
+        let item = grammar.items[item];
+        item.dot == 1 && grammar.body(item.rule)[0] == operand.into() && belongs(item.rule)
+    };
+    (belongs(rule) && conflict.shifting.iter().any(is_operator)).then_some(operand)
 }
 
 fn is_left_recursion(analysis: &Analysis, conflict: &Conflict) -> bool {
@@ -91,17 +102,30 @@ pub(crate) fn causes(analysis: &Analysis, conflicts: &Conflicts) -> TiVec<CauseI
         };
         groups.entry(key).or_default().push(id);
     }
+    // Reductions that all meet the same shifts are one trouble, seen from many rules.
+    let mut joined: IndexMap<Key, Vec<ConflictId>> = IndexMap::new();
+    for (key, members) in groups {
+        let own = || members.iter().map(|&id| &conflicts[id]);
+        let key = match key {
+            Key::Rules(true, _) => Key::Shifts(
+                own().map(|conflict| conflict.lookahead[0]).collect(),
+                own().flat_map(|conflict| &conflict.shifting).map(|&item| grammar.items[item].rule).collect(),
+            ),
+            key => key,
+        };
+        joined.entry(key).or_default().extend(members);
+    }
+    joined.values_mut().for_each(|members| members.sort_unstable());
     let cause = |(key, members): (Key, Vec<ConflictId>)| {
         let shifting = members.iter().flat_map(|&id| &conflicts[id].shifting).map(|&item| grammar.items[item].rule);
-        let rules: indexmap::IndexSet<RuleId> =
-            members.iter().flat_map(|&id| conflicts[id].rules()).chain(shifting).collect();
+        let rules: IndexSet<RuleId> = members.iter().flat_map(|&id| conflicts[id].rules()).chain(shifting).collect();
         Cause {
             rules: rules.into_iter().collect(),
             conflicts: members,
             operators: if let Key::Operators(head) = key { Some(head) } else { None },
         }
     };
-    groups.into_iter().map(cause).collect()
+    joined.into_iter().map(cause).collect()
 }
 
 /// The reduced rule ends in a nonterminal, and a longer one goes on from there: itself, or by an optional part.
@@ -116,19 +140,37 @@ fn dangles(grammar: &Grammar, conflict: &Conflict, short: &[Excerpt; 2]) -> bool
     };
     let is_optional_ending = |rule: RuleId| {
         let is_own = conflict.shifting.iter().any(|&item| grammar.head(grammar.items[item].rule) == grammar.head(rule));
-        let ends_with_it = |node: &&TreeNode| matches!(**node, TreeNode::Rule(outer) if matches!(grammar.body(outer), [Symbol::Terminal(_), .., Symbol::Nonterminal(_), last] if *last == grammar.head(rule).into()));
+        let ends_with_it = |node: &&TreeNode| {
+            let TreeNode::Rule(outer) = **node else { return false };
+            let [Symbol::Terminal(_), .., Symbol::Nonterminal(_), last] = *grammar.body(outer) else { return false };
+            last == grammar.head(rule).into()
+        };
         grammar.body(rule).is_empty() && is_own && short[0].tree.nodes.iter().filter(ends_with_it).count() > 1
     };
     // Where the keywords are wrapped in nonterminals, only the two trees show it.
     let nests = |rule: RuleId| {
         let (body, head) = (grammar.body(rule), Symbol::from(grammar.head(rule)));
-        let is_longer = |node: &TreeNode| matches!(*node, TreeNode::Rule(other) if other != rule && grammar.body(other).starts_with(body));
+        let is_longer = |node: &TreeNode| match *node {
+            TreeNode::Rule(other) => other != rule && grammar.body(other).starts_with(body),
+            TreeNode::Leaf(_) => false,
+        };
         body.len() > 1
             && body[0] != head
             && body.last() == Some(&head)
             && short.iter().all(|side| side.tree.nodes.iter().any(is_longer))
     };
     conflict.rules().any(|rule| extends(rule) || is_optional_ending(rule) || nests(rule))
+}
+
+/// One rule is the start of the other and the longer ends in a nonterminal, and they nest in a rule that opens with a
+/// keyword.
+fn dangles_top_down(grammar: &Grammar, conflict: &Conflict, short: &[Excerpt; 2]) -> bool {
+    let mut bodies: Vec<&[Symbol]> = conflict.rules().map(|rule| grammar.body(rule)).collect();
+    bodies.sort_by_key(|body| body.len());
+    let [shorter, longer] = bodies[..] else { return false };
+    let TreeNode::Rule(outer) = short[0].tree.nodes[Tree::ROOT] else { return false };
+    matches!(longer.strip_prefix(shorter), Some(&[Symbol::Terminal(_), last]) if last == grammar.head(outer).into())
+        && matches!(grammar.body(outer), [Symbol::Terminal(_), _, ..])
 }
 
 /// The rule of a list that the lookahead starts a new member of, in the example for a reduction.
@@ -181,11 +223,17 @@ impl Cause {
             let starts = |&rule: &RuleId| analysis.first_of(grammar.body(rule)).contains(conflict.lookahead[0]);
             return match conflict.rules().filter(starts).count() {
                 _ if is_left_recursion(analysis, conflict) => Pattern::LeftRecursion,
+                _ if short.as_ref().is_some_and(|short| dangles_top_down(grammar, conflict, short)) => {
+                    Pattern::DanglingElse
+                }
                 0 => Pattern::TwoEmpties,
                 1 => Pattern::FirstFollow,
                 _ => Pattern::FirstFirst,
             };
         }
+        let is_weakness = explanation.is_some_and(
+            |found| matches!(found.verdict, Verdict::Stronger(ParserKind::Lr(kind)) if kind < LrKind::Canonical(2)),
+        );
         match (&short, explanation.and_then(|found| list_rule(grammar, found))) {
             _ if self.operators.is_some() && self.rules.len() == 1 => Pattern::Associativity,
             _ if self.operators.is_some() => Pattern::Precedence,
@@ -193,7 +241,7 @@ impl Cause {
             (Some(short), _) if short.iter().all(vanishes) => Pattern::TwoEmpties,
             (Some(_), _) if conflict.rules().any(is_cyclic) => Pattern::Cycle,
             (Some(short), _) if dangles(grammar, conflict, short) => Pattern::DanglingElse,
-            (_, Some(rule)) if explanation.is_some_and(|found| !matches!(found.verdict, Verdict::Stronger(crate::parsers::ParserKind::Lr(kind)) if kind < crate::tables::lr::LrKind::Canonical(2))) => Pattern::UnseparatedList(rule),
+            (_, Some(rule)) if !is_weakness => Pattern::UnseparatedList(rule),
             _ if conflict.shifting.is_empty() && conflict.rules().count() > 1 => Pattern::ReduceReduce,
             _ => Pattern::ShiftReduce,
         }

@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::arena::{self, Approaches, Arena, Law, Move};
 use super::lookahead::Tracer;
 use super::search::{Quest, Searcher};
-use super::{Conflict, ConflictId, Conflicts, Example, Explanation, Site, Verdict, examples};
+use super::{Conflict, ConflictId, Conflicts, Example, Explanation, Reach, Site, Verdict, examples};
 use crate::base::limits::{LimitReached, Limits, Watch};
 use crate::grammar::END;
 use crate::parsers::{Action, Engine, ParserKind};
 use crate::tables::Lookahead;
-use crate::tables::lr::{LrKind, StateId};
+use crate::tables::lr::{LrKind, LrTable, StateId};
 
 /// The most pairs of stacks that one search makes. All other work is in proportion.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,6 +35,8 @@ pub(crate) struct Inquiry {
     arena: Arena,
     /// In the user's own table.
     approaches: Approaches,
+    /// Whether the parser is top-down and the grammar LALR(1), and so unambiguous.
+    suits_lalr: bool,
 }
 
 /// What one thread keeps from conflict to conflict.
@@ -50,6 +52,7 @@ struct Case<'a> {
     /// The pairs of actions that the LALR(1) lookaheads leave in the cell.
     rivals: Vec<[Action; 2]>,
     pairs_tried: usize,
+    reach: Reach,
 }
 
 impl Inquiry {
@@ -62,7 +65,9 @@ impl Inquiry {
 
     pub(crate) fn new(engine: &Engine, limits: &Limits) -> Result<Self, LimitReached> {
         let approaches = engine.lr_table().map(|table| arena::approaches(table)).unwrap_or_default();
-        Ok(Self { engine: engine.clone(), arena: Arena::new(engine, limits)?, approaches })
+        let lalr = || LrTable::ignoring_precedence(engine.method().analysis(), LrKind::Lalr, limits);
+        let suits_lalr = engine.lr_table().is_none() && lalr().is_ok_and(|table| table.conflicts().next().is_none());
+        Ok(Self { engine: engine.clone(), arena: Arena::new(engine, limits)?, approaches, suits_lalr })
     }
 
     /// Works on every core, and reports each explanation as it is found. None depends on the order of the work.
@@ -105,7 +110,7 @@ impl Inquiry {
 
 impl Worker<'_> {
     fn explain(&mut self, conflict: &Conflict, budget: usize) -> Explanation {
-        let Inquiry { engine, arena, approaches } = self.inquiry;
+        let Inquiry { engine, arena, approaches, suits_lalr } = self.inquiry;
         let prefix = if let Site::State(state) = conflict.site { arena::prefix(approaches, state) } else { Vec::new() };
         let (states, next) = (arena.states(conflict, &prefix), conflict.lookahead[0]);
         let is_live = |&action: &Action| {
@@ -122,10 +127,10 @@ impl Worker<'_> {
             .flat_map(|second| (0..second).map(move |first| [first, second]))
             .map(|pair| pair.map(|place| live[place]))
             .collect();
-        let mut case = Case { conflict, states, rivals, pairs_tried: 0 };
+        let mut case = Case { conflict, states, rivals, pairs_tried: 0, reach: Reach::Exhausted };
 
         let mut shared = conflict.lookahead.clone();
-        let mut proof = self.prove(&mut case, budget.min(Effort::GLANCE));
+        let mut proof = if *suits_lalr { None } else { self.prove(&mut case, budget.min(Effort::GLANCE)) };
         let verdict = match engine.kind() {
             _ if proof.is_some() => Verdict::Ambiguous,
             ParserKind::Lr(LrKind::Lr0) if self.slr_suffices(conflict) => {
@@ -141,12 +146,16 @@ impl Worker<'_> {
                     (Ok(k), ParserKind::Lr(own)) if LrKind::Canonical(k) > own => {
                         Verdict::Stronger(ParserKind::Lr(LrKind::Canonical(k)))
                     }
+                    _ if *suits_lalr => Verdict::Stronger(ParserKind::Lr(LrKind::Lalr)),
                     (outcome, _) => {
                         proof = self.prove(&mut case, budget);
                         if proof.is_some() {
                             Verdict::Ambiguous
                         } else {
-                            Verdict::Undecided { pairs: case.pairs_tried, k: outcome.err().unwrap_or(0) }
+                            let k = outcome.err().unwrap_or(0);
+                            let has_ended = k >= Inquiry::MOST_LOOKAHEAD || shared.last() == Some(&END);
+                            let reach = if has_ended { case.reach } else { Reach::OutOfWork };
+                            Verdict::Undecided { pairs: case.pairs_tried, k, reach }
                         }
                     }
                 }
@@ -182,7 +191,7 @@ impl Worker<'_> {
     fn prove(&mut self, case: &mut Case<'_>, budget: usize) -> Option<[Example; 2]> {
         let (rivals, lookahead): (Vec<_>, _) =
             (case.rivals.iter().copied().take(Inquiry::MOST_RIVALS).collect(), &case.conflict.lookahead);
-        case.pairs_tried = 0;
+        (case.pairs_tried, case.reach) = (0, Reach::Exhausted);
         rivals.into_iter().find_map(|actions| self.search(case, actions, lookahead, budget))
     }
 
@@ -213,6 +222,9 @@ impl Worker<'_> {
             };
             let found = self.searcher.find(&quest);
             case.pairs_tried += self.searcher.work();
+            if self.searcher.work() >= budget {
+                case.reach = Reach::OutOfWork;
+            }
             examples::build(arena, engine.method().analysis(), &found?, actions)
         })
     }

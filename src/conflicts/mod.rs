@@ -58,7 +58,22 @@ pub(crate) enum Verdict {
     Undecided {
         pairs: usize,
         k: usize,
+        reach: Reach,
     },
+}
+
+/// Whether a search that decided nothing could go further.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Reach {
+    OutOfWork,
+    Exhausted,
+}
+
+impl Verdict {
+    /// Whether more work might decide it.
+    pub(crate) fn is_open(self) -> bool {
+        matches!(self, Self::Undecided { reach: Reach::OutOfWork, .. })
+    }
 }
 
 impl Conflict {

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use indexmap::IndexMap;
 
+use super::Actions;
 use super::plan::{Declaration, Plan};
 use super::spelling::{Spelling, pieces, reaches_past};
 use crate::grammar::{Associativity, RuleId};
@@ -31,10 +32,33 @@ fn past(text: &str, at: usize, sign: char) -> Option<usize> {
     text[at..].trim_start().strip_prefix(sign).map(|rest| text.len() - rest.len())
 }
 
-/// `None` if an action would be lost or would name other values.
-pub(super) fn applied(subject: &Subject, plan: &Plan) -> Option<String> {
+/// The rules whose actions no new rule can take as they are.
+fn orphans(file: &Spelling, plan: &Plan) -> Vec<RuleId> {
+    let is_orphan = |&&rule: &&RuleId| {
+        let mut heirs = plan.added.iter().filter_map(|new| new.heir_of).filter(|heir| heir.0 == rule).peekable();
+        file.action(rule).is_some_and(|code| {
+            heirs.peek().is_none() || heirs.any(|(_, intact)| intact != usize::MAX && reaches_past(code, intact))
+        })
+    };
+    plan.removed.iter().filter(is_orphan).copied().collect()
+}
+
+/// Keeps the rules, as they were written, in a comment after the last rule.
+fn set_aside(file: &Spelling, orphans: &[RuleId], text: &mut String) {
+    let old = |&rule: &RuleId| format!("   {}: {}\n", file.grammar.name(file.grammar.head(rule)), file.written(rule));
+    let rules = String::from_iter(orphans.iter().map(old)).replace("*/", "* /");
+    let end = lines(text).filter(|(_, line)| line.starts_with("%%")).nth(1).map_or(text.len(), |(at, _)| at);
+    text.insert_str(
+        end,
+        &format!("\n/* These actions no longer fit their rules, and must be written again.\n{rules}*/\n"),
+    );
+}
+
+/// `None` if the rules are written in a way that cannot be edited.
+pub(super) fn applied(subject: &Subject, plan: &Plan) -> Option<(String, Actions)> {
     let file = Spelling::new(subject);
-    let mut edits = replacements(&file, plan)?;
+    let orphans = orphans(&file, plan);
+    let mut edits = replacements(&file, plan, &orphans)?;
     for (rule, name) in &plan.precs {
         let (place, action) = (file.place(*rule)?, file.action(*rule));
         (!super::plan::is_mid_rule(file.grammar.name(file.grammar.head(*rule)))).then_some(())?;
@@ -57,35 +81,42 @@ pub(super) fn applied(subject: &Subject, plan: &Plan) -> Option<String> {
         }
     }
     declare(&file, plan, &mut text)?;
-    (text != file.text).then_some(text)
+    if orphans.is_empty() {
+        return (text != file.text).then_some((text, Actions::Kept));
+    }
+    set_aside(&file, &orphans, &mut text);
+    Some((text, Actions::SetAside))
 }
 
 /// A head's new bodies take the places of its old ones. New heads follow the last head that changed before them.
-fn replacements<'a>(file: &Spelling<'a>, plan: &Plan) -> Option<Edits<'a>> {
+fn replacements<'a>(file: &Spelling<'a>, plan: &Plan, orphans: &[RuleId]) -> Option<Edits<'a>> {
     let grammar = file.grammar;
     let mut heads: IndexMap<&str, (Vec<RuleId>, Vec<String>)> = IndexMap::new();
     for rule in &plan.added {
-        if let Some((old, intact)) = rule.heir_of {
-            file.action(old).is_none_or(|code| intact == usize::MAX || !reaches_past(code, intact)).then_some(())?;
-        }
-        heads.entry(&rule.head).or_default().1.push(file.body(rule));
+        let old = rule.heir_of.map(|heir| heir.0);
+        let action = old.filter(|old| !orphans.contains(old)).and_then(|old| file.action(old));
+        let body = file.body(rule) + &action.map(|code| format!(" {code}")).unwrap_or_default();
+        heads.entry(&rule.head).or_default().1.push(body + old.map_or("", |old| file.comment(old)));
     }
     for &rule in &plan.removed {
-        let has_heir = plan.added.iter().any(|new| new.heir_of.is_some_and(|(old, _)| old == rule));
-        (file.is_simple(rule) && (has_heir || file.action(rule).is_none())).then_some(())?;
+        file.is_simple(rule).then_some(())?;
         heads.entry(grammar.name(grammar.head(rule))).or_default().0.push(rule);
     }
     let (mut edits, mut anchor) = (Vec::new(), plan.removed.first().map(|&rule| grammar.head(rule)));
     for (name, (rules, mut bodies)) in heads {
         let Some(head) = rules.first().map(|&rule| grammar.head(rule)) else {
-            let end = file.place(*grammar.rules_of(anchor?).last()?)?.end;
+            let last = *grammar.rules_of(anchor?).last()?;
+            let end = file.place(last)?.end + file.comment(last).len();
             let at = if file.is_yacc { past(file.text, end, ';').unwrap_or(end) } else { line_end(file.text, end) };
             edits.push((at..at, Edit::Put(file.rules(name, &bodies))));
             continue;
         };
         anchor = Some(head);
         for (number, &rule) in rules.iter().enumerate() {
+            // A comment goes with the rule that it is about.
+            let has_heir = plan.added.iter().any(|new| new.heir_of.is_some_and(|(old, _)| old == rule));
             let place = file.place(rule)?;
+            let place = place.start..place.end + if has_heir { file.comment(rule).len() } else { 0 };
             let opening = &file.text[line_start(file.text, place.start)..place.start];
             let margin = opening.trim_end().strip_suffix(['|', ':']).filter(|margin| margin.trim().is_empty());
             let bar = margin.map_or(" | ".to_owned(), |margin| format!("\n{margin}| "));

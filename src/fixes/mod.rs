@@ -5,10 +5,11 @@ mod edit;
 mod operators;
 mod plan;
 mod rewrites;
+mod sentences;
 mod spelling;
 mod trial;
 
-pub(crate) use self::trial::Trial;
+pub(crate) use self::trial::{Loss, Trial};
 use crate::analysis::Analysis;
 use crate::base::limits::Limits;
 use crate::base::text::Line;
@@ -30,10 +31,30 @@ pub(crate) struct Fix {
     pub(crate) change: Change,
     /// What the user should know before taking it.
     pub(crate) caveat: Option<Line>,
+    pub(crate) actions: Actions,
     /// The cells with a conflict in the whole table.
     pub(crate) before: usize,
     /// `None` for a parser that was only proved around the conflict.
     pub(crate) trial: Option<Trial>,
+}
+
+/// What becomes of a Yacc file's actions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Actions {
+    Kept,
+    /// Some no longer fit their rules, and are kept in a comment.
+    SetAside,
+}
+
+impl Fix {
+    /// The best is the least: what costs nothing, then what leaves work to do, and last what loses sentences.
+    fn rank(&self, engine: &Engine) -> impl Ord + use<> {
+        let lost = self.trial.as_ref().and_then(|trial| trial.lost.as_ref()).map(|lost| lost.0);
+        let kills_a_rule = self.trial.as_ref().is_some_and(|trial| trial.unused.is_some());
+        let is_usual_parser = matches!(self.change, Change::Parser(ParserKind::Lr(LrKind::Slr | LrKind::Lalr)));
+        let is_upgrade = is_usual_parser && engine.lr_table().is_some();
+        (lost == Some(Loss::Accepted), kills_a_rule, self.trial.is_none(), lost, self.actions, !is_upgrade)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,8 +82,10 @@ pub(crate) fn tried(
         _ => rewrites::top_down(&subject.analysis, cause, pattern, limits),
     };
     let edited = plans.into_iter().filter_map(|plan| Some((edit::applied(subject, &plan)?, plan)));
-    let mut fixes = Vec::new();
-    for (text, plan) in edited.take(if is_large { 3 } else { 8 }).take_while(|_| !limits.watch.is_cancelled()) {
+    let mut fixes = Vec::<Fix>::new();
+    for ((text, actions), plan) in
+        edited.take(if is_large { 4 } else { 8 }).take_while(|_| !limits.watch.is_cancelled())
+    {
         let source = Source { name: subject.source.name.clone(), text };
         let Ok(mut reading) = notation::read(&source, &subject.options) else { continue };
         reading.grammar.signs = grammar.signs;
@@ -71,15 +94,18 @@ pub(crate) fn tried(
             && new.conflict_count() < before
         {
             let change = Change::Text(edit::with_true_expectations(source.text, engine, &new));
-            fixes.push(Fix { title: plan.title, change, caveat: plan.caveat, before, trial: Some(bench.run(&new)) });
+            if fixes.iter().all(|known| known.change != change) {
+                let trial = Some(bench.run(&new));
+                fixes.push(Fix { title: plan.title, change, caveat: plan.caveat, actions, before, trial });
+            }
         }
     }
-    let loses = |fix: &Fix| fix.trial.as_ref().is_some_and(|trial| trial.lost.is_some());
-    fixes.sort_by_key(loses);
+    fixes.sort_by_key(|fix| fix.rank(engine));
     // That leaves room for another parser.
     fixes.truncate(MOST_FIXES - 1);
     let proved = lead.and_then(|lead| if let Verdict::Stronger(kind) = lead.verdict { Some(kind) } else { None });
-    for kind in proved.into_iter().chain(matches!(engine, Engine::Ll(_)).then(ParserKind::default)) {
+    let bottom_up = matches!(engine, Engine::Ll(_)).then(ParserKind::default);
+    for kind in proved.into_iter().chain(bottom_up.filter(|_| bottom_up != proved)) {
         let is_canonical = matches!(kind, ParserKind::Lr(LrKind::Canonical(_)));
         let room = if kind == ParserKind::default() { limits.max_states } else { MOST_STATES };
         let small = Limits { max_states: limits.max_states.min(room), ..limits.clone() };
@@ -90,11 +116,18 @@ pub(crate) fn tried(
             let trial = built.map(|new| bench.run(&new));
             if trial.as_ref().is_none_or(|trial| trial.after < before) {
                 let title = format!("Use {kind}").into();
-                fixes.push(Fix { title, change: Change::Parser(kind), caveat: None, before, trial });
+                fixes.push(Fix {
+                    title,
+                    change: Change::Parser(kind),
+                    caveat: None,
+                    actions: Actions::Kept,
+                    before,
+                    trial,
+                });
             }
         }
     }
-    fixes.sort_by_key(loses);
+    fixes.sort_by_key(|fix| fix.rank(engine));
     fixes.truncate(if limits.watch.is_cancelled() { 0 } else { MOST_FIXES });
     fixes
 }

@@ -60,12 +60,12 @@ pub(super) fn declared(grammar: &Grammar, conflicts: &Conflicts, cause: &Cause, 
     let mut tightest = Vec::new();
     for rule in reduced.into_iter().filter(|&rule| grammar.rule_precedence(rule).is_none()) {
         let (head, body) = (grammar.head(rule), grammar.body(rule));
-        let (is_prefix, at) = (*body.first()? != head.into(), body.len().checked_sub(2)?);
+        let (is_prefix, at) = (*body.first()? != cause.operators?.into(), body.len().checked_sub(2)?);
         let list = listed(grammar, rule, body[at]).filter(|_| inlines);
         match (list, grammar.precedence_terminal(rule)) {
             (Some(list), _) => {
                 plan.removed.extend([rule].iter().chain(grammar.rules_of(body[at].nonterminal()?)));
-                tightest.extend(is_prefix.then(|| unary.clone()));
+                tightest.extend(is_prefix.then(|| (Right, unary.clone())));
                 for operator in list {
                     let mut body = names(grammar, body);
                     body[at] = grammar.name(operator).to_owned();
@@ -75,17 +75,17 @@ pub(super) fn declared(grammar: &Grammar, conflicts: &Conflicts, cause: &Cause, 
             }
             (_, Some(terminal)) if !is_prefix => operators.push(terminal),
             (_, Some(terminal)) if grammar.rules[rule].prec.is_some() => {
-                tightest.push(grammar.name(terminal).to_owned())
+                tightest.push((Right, grammar.name(terminal).to_owned()))
             }
             _ if is_prefix => {
-                tightest.push(unary.clone());
+                tightest.push((Right, unary.clone()));
                 plan.precs.push((rule, unary.clone()));
             }
             _ => {
                 let name = fresh(grammar, "BINARY");
                 plan.caveat =
                     Some("A rule has one precedence, so all the operators of that rule group from the left.".into());
-                tightest.insert(0, name.clone());
+                tightest.insert(0, (Left, name.clone()));
                 plan.precs.push((rule, name));
             }
         }
@@ -93,13 +93,27 @@ pub(super) fn declared(grammar: &Grammar, conflicts: &Conflicts, cause: &Cause, 
     operators.retain(|&operator| operator != crate::grammar::END && grammar.terminals[operator].precedence.is_none());
     operators.sort();
     operators.dedup();
+    // No operand follows a suffix, such as `!` or an index, and it binds tightest of all.
+    let is_suffix = |operator: &TerminalId| {
+        let mut items =
+            members().filter(|conflict| conflict.lookahead[0] == *operator).flat_map(|own| &own.shifting).peekable();
+        items.peek().is_some()
+            && items.map(|&item| grammar.items[item]).all(|item| {
+                item.dot == 1 && grammar.body(item.rule).last().copied() != cause.operators.map(Symbol::from)
+            })
+    };
+    let (suffixes, operators): (Vec<TerminalId>, Vec<TerminalId>) = operators.into_iter().partition(is_suffix);
     let mut levels: BTreeMap<usize, Vec<String>> = BTreeMap::new();
     for operator in operators {
         levels.entry(rank(grammar, operator)).or_default().push(grammar.name(operator).to_owned());
     }
     plan.tight = levels.into_iter().map(|(rank, names)| (associativity(rank), names)).collect();
-    let tightest: indexmap::IndexSet<String> = tightest.into_iter().collect();
-    plan.tight.extend(tightest.into_iter().map(|name| (Right, vec![name])));
+    let mut seen = indexmap::IndexSet::new();
+    plan.tight.extend(
+        tightest.into_iter().filter(|(_, name)| seen.insert(name.clone())).map(|(side, name)| (side, vec![name])),
+    );
+    let suffixes: Vec<String> = suffixes.into_iter().map(|suffix| grammar.name(suffix).to_owned()).collect();
+    plan.tight.extend((!suffixes.is_empty()).then_some((Left, suffixes)));
     (inlines != plan.removed.is_empty()).then_some(plan)
 }
 
@@ -119,7 +133,7 @@ pub(super) fn layered(grammar: &Grammar, head: NonterminalId) -> Option<Plan> {
         };
         levels.entry(level).or_default().push(rule);
     }
-    levels.get(&OPERAND)?;
+    levels.get(&OPERAND).filter(|_| levels.len() > 1)?;
     let parts: Vec<String> = (1..levels.len()).map(|number| number.to_string()).collect();
     let layers = [vec![grammar.name(head).to_owned()], part_names(grammar, grammar.name(head), &parts)].concat();
     let mut plan = Plan::new(say!(grammar, "Give {} a nonterminal for each level", head), Some(GUESS));

@@ -8,7 +8,7 @@ use super::operators;
 use super::plan::{NewRule, Plan, fresh, is_mid_rule, names, part_names};
 use crate::analysis::Analysis;
 use crate::base::limits::Limits;
-use crate::conflicts::{Cause, Conflicts, Excerpt, Explanation, Pattern};
+use crate::conflicts::{Cause, Conflict, Conflicts, Excerpt, Explanation, Pattern};
 use crate::grammar::{
     Associativity, Dialect, END, Grammar, Listed, NonterminalId, RuleId, Symbol, TerminalId, TreeNode, say,
 };
@@ -29,7 +29,7 @@ pub(super) fn bottom_up(
         return declared(true).into_iter().chain(declared(false)).chain(operators::layered(grammar, head)).collect();
     }
     let members = || cause.conflicts.iter().map(|&id| &conflicts[id]);
-    let reduced: Vec<RuleId> = conflicts[cause.conflicts[0]].rules().collect();
+    let reduced = Vec::from_iter(members().flat_map(Conflict::rules).collect::<IndexSet<RuleId>>());
     let shifted = members().filter(|conflict| !conflict.shifting.is_empty()).map(|conflict| conflict.lookahead[0]);
     let tokens = Vec::from_iter(shifted.filter(|&token| token != END).collect::<IndexSet<_>>());
     let heads = Vec::from_iter(reduced.iter().map(|&rule| grammar.head(rule)).collect::<IndexSet<_>>());
@@ -161,7 +161,7 @@ fn redundant(grammar: &Grammar, lead: &Explanation) -> Option<Plan> {
         [rule] if !rest.is_empty() && !rest.contains(&rule) => Some(rule),
         _ => None,
     })?;
-    let caveat = "Other rules derive its body, so the language stays the same. Any action goes with the rule.";
+    let caveat = "Other rules derive its body, so the language stays the same.";
     Some(Plan { removed: vec![spare], ..Plan::new(say!(grammar, "Remove {}", spare), Some(caveat)) })
 }
 

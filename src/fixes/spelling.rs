@@ -82,6 +82,12 @@ impl<'a> Spelling<'a> {
         self.words(rule).pop().filter(|last| self.is_yacc && last.starts_with('{'))
     }
 
+    /// The `/* comment */` that follows a rule on its line, with the spaces before it.
+    pub(super) fn comment(&self, rule: RuleId) -> &'a str {
+        let after = self.place(rule).and_then(|place| self.text[place.end..].lines().next()).unwrap_or_default();
+        after.find("*/").filter(|_| after.trim_start().starts_with("/*")).map_or("", |close| &after[..close + 2])
+    }
+
     /// Whether it can be written again from its symbols, its `%prec` and its last action with nothing lost.
     pub(super) fn is_simple(&self, rule: RuleId) -> bool {
         let (grammar, words) = (self.grammar, self.words(rule));
@@ -110,7 +116,6 @@ impl<'a> Spelling<'a> {
         let empty = if self.is_yacc { "%empty" } else { "ε" };
         let mut words = vec![if symbols.is_empty() { empty.to_owned() } else { symbols.join(gap) }];
         words.extend(rule.prec.iter().map(|name| format!("%prec {}", self.symbol(name))));
-        words.extend(rule.heir_of.and_then(|(old, _)| self.action(old)).map(str::to_owned));
         words.join(" ")
     }
 

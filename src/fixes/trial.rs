@@ -1,19 +1,16 @@
-//! What a fix does to sentences. Precedence removes a conflict by giving up an action, and may give up sentences with it.
+//! What a fix does to sentences. Precedence removes a conflict by giving up an action, and may give up sentences too.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
-use indexmap::IndexSet;
-
+use super::sentences::{self, Sentence};
 use crate::analysis::Analysis;
+use crate::base::index::TiVec;
 use crate::base::limits::Limits;
-use crate::conflicts::{Cause, Explanation, Verdict};
-use crate::grammar::{Symbol, TerminalId, Tree, TreeNode};
-use crate::parsers::{Ending, Engine, Input, MAIN_BRANCH, StepId, Trace, spell};
+use crate::conflicts::{Cause, Example, Explanation, Verdict};
+use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, Tree, TreeNode};
+use crate::parsers::{Action, Ending, Engine, Input, MAIN_BRANCH, StepId, Trace, UNKNOWN, spell};
+use crate::tables::lr::LrTable;
 
-const MOST_SENTENCES: usize = 60;
-const MOST_FORMS: usize = 400;
-const LONGEST: usize = 80;
 const MOST_STEPS: usize = 4_000;
 
 #[derive(Clone, Debug)]
@@ -24,86 +21,122 @@ pub(crate) struct Trial {
     pub(crate) after: usize,
     /// The tree that the ambiguous sentence now gets, if it meets no conflict.
     pub(crate) winner: Option<Tree>,
-    /// The shortest sentence tried that is not accepted.
-    pub(crate) lost: Option<String>,
+    /// The action whose example that tree is.
+    pub(crate) winning_action: Option<Action>,
+    /// The shortest sentence tried that is lost in the worst way.
+    pub(crate) lost: Option<(Loss, String)>,
+    /// A rule of the new grammar that the table no longer reduces by.
+    pub(crate) unused: Option<RuleId>,
     pub(crate) sentences: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Loss {
+    /// Only the side of a conflict that Yacc does not take could have accepted it.
+    Possible,
+    /// It was accepted before.
+    Accepted,
 }
 
 pub(super) struct Bench<'a> {
     old: &'a Engine,
     limits: Limits,
-    ambiguous: Option<String>,
+    /// The two trees of one sentence.
+    rivals: &'a [Example],
     /// Shortest first, each with whether it is an example of the conflict.
-    sentences: Vec<(String, bool)>,
+    sentences: Vec<(Sentence, bool)>,
 }
 
-/// The first forms of a breadth-first leftmost derivation, each completed in the shortest way.
-fn enumeration(analysis: &Analysis) -> impl Iterator<Item = Vec<TerminalId>> {
-    let grammar = &analysis.grammar;
-    let mut forms = VecDeque::from([vec![Symbol::from(grammar.start)]]);
-    let next = move || {
-        let form = forms.pop_front()?;
-        if let Some((at, head)) = form.iter().enumerate().find_map(|(at, symbol)| Some((at, symbol.nonterminal()?))) {
-            let rules = grammar.rules_of(head).iter().take(MOST_FORMS.saturating_sub(forms.len()));
-            forms.extend(rules.map(|&rule| [&form[..at], grammar.body(rule), &form[at + 1..]].concat()));
-        }
-        Some(form)
-    };
-    std::iter::from_fn(next).take(MOST_FORMS).filter_map(|form| {
-        analysis.shortest.length_of(&form).filter(|&length| length <= LONGEST)?;
-        let mut nodes = Vec::new();
-        form.iter().try_for_each(|&symbol| analysis.shortest.grow(&analysis.grammar, symbol, &mut nodes))?;
-        Some(
-            nodes
-                .into_iter()
-                .filter_map(|node| if let TreeNode::Leaf(leaf) = node { leaf.terminal() } else { None })
-                .collect(),
-        )
-    })
+fn is_forced(trace: &Trace) -> bool {
+    trace.conflict_from(MAIN_BRANCH, StepId::new(0)).is_none()
+}
+
+fn has_failed(trace: &Trace) -> bool {
+    matches!(trace.branches[MAIN_BRANCH].ending, Some(Ending::Rejected(_) | Ending::Endless(_)))
+}
+
+fn rules(tree: &Tree) -> impl Iterator<Item = RuleId> {
+    tree.nodes.iter().filter_map(|node| if let TreeNode::Rule(rule) = *node { Some(rule) } else { None })
+}
+
+/// The rules that are complete in some state, or could have been but for precedence, and are reduced in none.
+fn unused_rules(table: &LrTable) -> Vec<RuleId> {
+    let mut is_used: TiVec<RuleId, bool> = table.grammar().rules.iter().map(|_| false).collect();
+    let reductions = table.states.iter().flat_map(|state| &state.reductions);
+    reductions.filter(|reduction| !reduction.on.is_empty()).for_each(|reduction| is_used[reduction.rule] = true);
+    let useful = &table.analysis.faults().useful;
+    let rules = table.grammar().written_rules().filter(|(id, rule)| !is_used[*id] && useful.contains(rule.head));
+    rules.map(|(id, _)| id).filter(|&id| !table.grammar().is_dropped(id)).collect()
+}
+
+fn newly_unused(old: &LrTable, new: &LrTable) -> Option<RuleId> {
+    let text = |table: &LrTable, rule: RuleId| table.grammar().show(rule).to_string();
+    let known: Vec<String> = unused_rules(old).into_iter().map(|rule| text(old, rule)).collect();
+    unused_rules(new).into_iter().find(|&rule| !known.contains(&text(new, rule)))
 }
 
 impl<'a> Bench<'a> {
-    pub(super) fn new(old: &'a Engine, cause: &Cause, lead: Option<&Explanation>, limits: &Limits) -> Self {
-        let analysis = old.method().analysis();
+    pub(super) fn new(old: &'a Engine, cause: &Cause, lead: Option<&'a Explanation>, limits: &Limits) -> Self {
         let examples = lead.iter().flat_map(|lead| &lead.examples).filter(|example| example.obeys_precedence);
-        let mut found: IndexSet<_> = examples.map(|example| example.tree.sentence()).collect();
-        let examples = found.len();
-        let uses = cause.rules.iter().take(MOST_SENTENCES / 2).filter_map(|&rule| analysis.tree_using(rule));
-        found.extend(uses.map(|tree| tree.sentence()).chain(enumeration(analysis)));
-        let mut found: Vec<_> = found.into_iter().take(MOST_SENTENCES).enumerate().collect();
-        found.sort_by_key(|(_, sentence)| sentence.len());
-        let ambiguous = lead.filter(|lead| lead.verdict == Verdict::Ambiguous).and_then(|lead| lead.examples.first());
-        Self {
-            old,
-            limits: Limits { max_steps: MOST_STEPS, ..limits.clone() },
-            ambiguous: ambiguous.map(|example| spell(&analysis.grammar, &example.tree.sentence())),
-            sentences: found
-                .iter()
-                .map(|(at, sentence)| (spell(&analysis.grammar, sentence), *at < examples))
-                .collect(),
+        let examples = Vec::from_iter(examples);
+        let is_example = |sentence: &Sentence| examples.iter().any(|example| example.tree.sentence() == *sentence);
+        let found = sentences::around(old.method().analysis(), cause, &examples).into_iter().enumerate();
+        let mut sentences: Vec<_> = found
+            .map(|(place, sentence)| {
+                let is_example = place < examples.len() && is_example(&sentence);
+                (sentence, is_example)
+            })
+            .collect();
+        sentences.sort_by_key(|(sentence, _)| sentence.len());
+        let ambiguous = lead.filter(|lead| lead.verdict == Verdict::Ambiguous);
+        let rivals = ambiguous.and_then(|lead| lead.examples.get(..2)).unwrap_or_default();
+        Self { old, limits: Limits { max_steps: MOST_STEPS, ..limits.clone() }, rivals, sentences }
+    }
+
+    fn grammar(&self) -> &Grammar {
+        &self.old.method().analysis().grammar
+    }
+
+    fn parse(&self, engine: &Engine, tokens: impl IntoIterator<Item = TerminalId>) -> Trace {
+        let input = Input::of_terminals(&engine.method().analysis().grammar, tokens);
+        Trace::finished(engine.clone(), Arc::new(input), &self.limits)
+    }
+
+    fn loss(&self, (sentence, is_example): &(Sentence, bool), new: &Trace) -> Option<Loss> {
+        let old = has_failed(new).then(|| self.parse(self.old, sentence.iter().copied()))?;
+        match old.branches[MAIN_BRANCH].ending {
+            Some(Ending::Accepted(_)) => Some(Loss::Accepted),
+            _ => (is_forced(new) && (*is_example || !is_forced(&old))).then_some(Loss::Possible),
         }
     }
 
-    fn parse(&self, engine: &Engine, text: &str) -> Trace {
-        Trace::finished(engine.clone(), Arc::new(Input::scan(&engine.method().analysis().grammar, text)), &self.limits)
-    }
-
     pub(super) fn run(&self, new: &Engine) -> Trial {
-        let is_forced = |trace: &Trace| trace.conflict_from(MAIN_BRANCH, StepId::new(0)).is_none();
-        let is_lost = |(text, is_example): &&(String, bool)| {
-            let trace = self.parse(new, text);
-            matches!(trace.branches[MAIN_BRANCH].ending, Some(Ending::Rejected(_))) && is_forced(&trace) && {
-                // It was within reach before if the old parser took it, or had a choice on the way.
-                let old = self.parse(self.old, text);
-                *is_example || old.tree(MAIN_BRANCH).is_some() || !is_forced(&old)
+        let analysis = new.method().analysis();
+        let renamed = |name: &str| analysis.grammar.symbol_named(name).and_then(Symbol::terminal).unwrap_or(UNKNOWN);
+        let terminals: TiVec<TerminalId, TerminalId> =
+            self.grammar().terminals.iter().map(|terminal| renamed(&terminal.name)).collect();
+        let parse = |sentence: &[TerminalId]| self.parse(new, sentence.iter().map(|&token| terminals[token]));
+        let mut lost = None;
+        for entry in &self.sentences {
+            let loss = self.loss(entry, &parse(&entry.0));
+            if loss > lost.as_ref().map(|(worst, _)| *worst) {
+                lost = loss.map(|loss| (loss, spell(self.grammar(), &entry.0)));
             }
-        };
-        let winner = self.ambiguous.as_ref().map(|text| self.parse(new, text)).filter(is_forced);
+            if loss == Some(Loss::Accepted) {
+                break;
+            }
+        }
+        let winner = self.rivals.first().map(|example| parse(&example.tree.sentence())).filter(is_forced);
+        let winner = winner.and_then(|trace| trace.tree(MAIN_BRANCH));
+        let has_same_rules = analysis.grammar.rules.len() == self.grammar().rules.len();
+        let is_winner = |example: &&Example| winner.as_ref().is_some_and(|tree| rules(tree).eq(rules(&example.tree)));
         Trial {
-            analysis: Arc::clone(new.method().analysis()),
+            analysis: Arc::clone(analysis),
             after: new.conflict_count(),
-            winner: winner.and_then(|trace| trace.tree(MAIN_BRANCH)),
-            lost: self.sentences.iter().find(is_lost).map(|(text, _)| text.clone()),
+            winning_action: self.rivals.iter().filter(|_| has_same_rules).find(is_winner).map(|example| example.action),
+            winner,
+            lost,
+            unused: self.old.lr_table().zip(new.lr_table()).and_then(|(old, new)| newly_unused(old, new)),
             sentences: self.sentences.len(),
         }
     }

@@ -189,10 +189,16 @@ pub(crate) fn fits(grammar: &Grammar, classes: &Classes) -> Vec<Line> {
     let mut lines = super::aligned(
         class_list(classes).into_iter().map(|(kind, verdict)| (format!("  {kind}").into(), fit(verdict))),
     );
-    if !grammar.precedence_levels().is_empty() {
-        lines.push(Line::styled("  Precedence is left out of these answers.", Role::Faint));
-    }
+    lines.extend(with_precedence(grammar, classes).map(|line| Line::from("  ").then(line)));
     lines
+}
+
+pub(crate) fn with_precedence(grammar: &Grammar, classes: &Classes) -> Option<Line> {
+    if classes.precedence_suffices {
+        return Some(Line::styled("With its precedence declarations, LALR(1) has no conflict.", Role::Accept));
+    }
+    let note = Line::styled("Precedence is left out of the answers about parsers.", Role::Faint);
+    (!grammar.precedence_levels().is_empty()).then_some(note)
 }
 
 pub(crate) fn faults(analysis: &Analysis) -> Vec<Line> {

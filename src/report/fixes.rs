@@ -2,17 +2,22 @@
 
 use serde_json::{Value, json};
 
-use super::diff;
+use super::{diff, narration};
 use crate::base::text::{Line, Role};
-use crate::base::words::counted;
-use crate::fixes::{Change, Fix};
+use crate::fixes::{Actions, Change, Fix, Loss};
 use crate::grammar::{Grammar, Tree, TreeNode, say};
 use crate::store::Subject;
 
 pub(crate) fn brief(fix: &Fix) -> Line {
     let outcome = match &fix.trial {
         Some(trial) => {
-            let loss = if trial.lost.is_some() { ", loses sentences" } else { "" };
+            let loss = match (&trial.lost, trial.unused, fix.actions) {
+                (Some((Loss::Accepted, _)), ..) => ", loses sentences",
+                (_, Some(_), _) => ", a rule goes unused",
+                (Some((Loss::Possible, _)), ..) => ", keeps the default's losses",
+                (.., Actions::SetAside) => ", actions to write again",
+                (.., Actions::Kept) => "",
+            };
             format!(" (conflicts {} → {}{loss})", fix.before, trial.after)
         }
         None => " (proved around the conflict)".to_owned(),
@@ -51,24 +56,31 @@ pub(crate) fn details(subject: &Subject, fix: &Fix) -> Vec<Line> {
 
 fn findings(fix: &Fix) -> Vec<Line> {
     let mut lines = Vec::from_iter(fix.caveat.clone());
+    if fix.actions == Actions::SetAside {
+        lines.push("Some actions no longer fit their rules. They are kept in a comment after the last rule.".into());
+    }
     let Some(trial) = &fix.trial else {
         lines.push(
             "Its whole table is too large to try here. It was proved to have no conflict around this one.".into(),
         );
         return lines;
     };
-    lines.push(
-        format!("The table had {} with a conflict, and now has {}.", counted(fix.before, "cell"), trial.after).into(),
-    );
-    lines.extend(
-        trial
-            .winner
-            .iter()
-            .map(|tree| Line::from("The tree that wins: ").then(grouping(&trial.analysis.grammar, tree))),
-    );
-    lines.push(match trial.lost.as_deref() {
-        Some("") => Line::styled("No longer accepted: the empty input", Role::Error),
-        Some(text) => Line::styled("No longer accepted: ", Role::Error).then(text),
+    let grammar = &trial.analysis.grammar;
+    let source = trial.winning_action.map(|action| match action.rule() {
+        Some(rule) => {
+            say!(grammar, ", that of {} {}", Line::styled(action.name(), narration::role(action)), rule.index())
+        }
+        None => say!(grammar, ", that of {}", Line::styled(action.name(), narration::role(action))),
+    });
+    let winner = |tree| say!(grammar, "The tree that wins{}: {}", source.unwrap_or_default(), grouping(grammar, tree));
+    lines.extend(trial.winner.as_ref().map(winner));
+    lines.extend(trial.unused.map(|rule| say!(grammar, "{} is then never reduced.", rule).tinted(Role::Error)));
+    let shown = |text: &str| if text.is_empty() { "the empty input".to_owned() } else { text.to_owned() };
+    lines.push(match &trial.lost {
+        Some((Loss::Accepted, text)) => Line::styled("No longer accepted: ", Role::Error).then(shown(text)),
+        Some((Loss::Possible, text)) => {
+            Line::styled("A sentence that is rejected, as it was by default: ", Role::Conflict).then(shown(text))
+        }
         None => format!("No sentence was lost among the {} tried.", trial.sentences).into(),
     });
     lines
@@ -88,6 +100,9 @@ pub(crate) fn value(subject: &Subject, fix: &Fix) -> Value {
         "before": fix.before,
         "after": trial.map(|trial| trial.after),
         "winner": trial.and_then(|trial| Some(grouping(&trial.analysis.grammar, trial.winner.as_ref()?).to_string())),
-        "lost": trial.and_then(|trial| trial.lost.as_ref()),
+        "lost": trial.and_then(|trial| trial.lost.as_ref()).map(|lost| &lost.1),
+        "lost_was_accepted": trial.and_then(|trial| trial.lost.as_ref()).map(|lost| lost.0 == Loss::Accepted),
+        "unused_rule": trial.and_then(|trial| Some(trial.analysis.grammar.show(trial.unused?).to_string())),
+        "keeps_actions": fix.actions == Actions::Kept,
     })
 }

@@ -39,6 +39,8 @@ pub(crate) struct Classes {
     pub(crate) slr: Fit,
     pub(crate) lalr: Fit,
     pub(crate) lr1: Fit,
+    /// Whether the declarations settle every conflict that LALR(1) has.
+    pub(crate) precedence_suffices: bool,
 }
 
 impl Classes {
@@ -57,6 +59,9 @@ impl Classes {
             Ok(table) if table.conflicts().next().is_some() => fit(&build(LrKind::Canonical(1))),
             _ => fit(&lalr),
         };
-        Self { ll1, depth: Depth::new(analysis, limits), lr0, slr, lalr: fit(&lalr), lr1 }
+        let precedence_suffices = matches!(fit(&lalr), Fit::Conflicts(_))
+            && !analysis.grammar.precedence_levels().is_empty()
+            && fit(&LrTable::new(analysis, LrKind::Lalr, limits)) == Fit::Suits;
+        Self { ll1, depth: Depth::new(analysis, limits), lr0, slr, lalr: fit(&lalr), lr1, precedence_suffices }
     }
 }

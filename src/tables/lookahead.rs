@@ -28,6 +28,13 @@ pub(super) fn columns(grammar: &Grammar, k: usize, used: impl Iterator<Item = Lo
 }
 
 impl LookaheadSet {
+    pub(crate) fn is_empty(&self) -> bool {
+        match self {
+            Self::Tokens(set) => set.is_empty(),
+            Self::Strings(set) => set.is_empty(),
+        }
+    }
+
     pub(crate) fn contains(&self, lookahead: &[TerminalId]) -> bool {
         match self {
             Self::Tokens(set) => lookahead.first().is_some_and(|&terminal| set.contains(terminal)),

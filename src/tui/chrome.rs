@@ -61,6 +61,7 @@ fn header(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     }
     let parser = Line::styled(" · ", Role::Faint).then(Line::styled(app.parse.parser.to_string(), Role::Strong));
     let parser = parser.then(Line::styled(if app.parse.own_table.is_some() { ", yours" } else { "" }, Role::Conflict));
+    let parser = Line::styled(if app.draft.errors.is_empty() { "" } else { " (errors)" }, Role::Error).then(parser);
     let parser = Line::styled(if app.draft.is_modified() { "*" } else { "" }, Role::Conflict).then(parser);
     let file = super::files::file_name(&app.draft.source.name);
     let about = Line::styled(file, Role::Verbatim)

@@ -54,7 +54,7 @@ fn well_known_causes_are_named() {
         ("S -> if S Else | x\nElse -> else S | ε", "lalr", "Dangling else"),
         ("S -> If S | If S Else S | x\nIf -> if\nElse -> else", "lalr", "Dangling else"),
         ("L -> L I | I\nI -> x | x x", "lalr", "A list with no separator"),
-        ("S -> A x\nA -> B | C\nB -> ε\nC -> ε", "lalr", "Two ways to derive nothing"),
+        ("S -> A x\nA -> B | C\nB -> ε\nC -> ε", "lalr", "Two ways to derive the empty string"),
         ("%%\ns : 'a' { f(); } 'b' 'c' | 'a' 'b' 'd' ;", "lalr", "A mid-rule action"),
         ("S -> S | x", "lalr", "A cycle"),
         ("S -> S x | y", "ll1", "Left recursion"),

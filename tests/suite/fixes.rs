@@ -48,7 +48,7 @@ fn top_down_conflicts_are_transformed_away() {
 #[test]
 fn a_lost_sentence_is_named() {
     let out = piped("S -> A x y | a x z\nA -> a\n", &["conflicts", "-"]).out;
-    assert!(out.contains("No longer accepted: a x y") && out.contains("No longer accepted: a x z"), "{out}");
+    assert!(out.contains("as it was by default: a x y") && out.contains("No longer accepted: a x z"), "{out}");
 }
 
 #[test]
@@ -68,7 +68,7 @@ fn a_yacc_file_keeps_its_comments_and_actions() {
 #[test]
 fn no_action_is_dropped_or_misnumbered() {
     for rules in ["s: o 'x' { f($2); } | 'x' 'y'; o: %empty | 'o';", "s: o 'x' | 'x' 'y'; o: { g(); } | 'o';"] {
-        assert!(!piped(format!("%%\n{rules}\n"), &["conflicts", "-"]).out.contains("Inline"));
+        assert_eq!(titled(&fixes_of(&format!("%%\n{rules}\n"), &[]), "Inline")["keeps_actions"], false);
     }
     assert_eq!(applied("%%\ns: { f(); } 'a' 'b' | 'a' 'c';\n", &["1.1"]), "%%\ns: 'a' { f(); } 'b' | 'a' 'c';\n");
 }
@@ -76,4 +76,63 @@ fn no_action_is_dropped_or_misnumbered() {
 #[test]
 fn a_rule_that_other_rules_cover_is_removed() {
     assert_eq!(applied("S -> a b | a B\nB -> b | c\n", &["1.1"]), "S -> a B\nB -> b | c\n");
+}
+
+fn fixes_of(text: &str, more: &[&str]) -> Vec<Value> {
+    let report = piped(text, &[&["conflicts", "-", "--format", "json"], more].concat()).json();
+    report["fixes"].as_array().unwrap().last().unwrap()["fixes"].as_array().unwrap().clone()
+}
+
+fn titled(fixes: &[Value], words: &str) -> Value {
+    fixes.iter().find(|fix| fix["title"].as_str().unwrap().contains(words)).unwrap().clone()
+}
+
+#[test]
+fn a_sentence_that_is_lost_only_in_another_context_is_found() {
+    let text = "L -> L S | S\nS -> v = E | C\nE -> P\nP -> v | ( E ) | C\nC -> P ( )\n";
+    let fix = titled(&fixes_of(text, &[]), "the reduction wins");
+    assert_eq!(fix["lost_was_accepted"], true);
+    let lost = fix["lost"].as_str().unwrap();
+    assert_eq!(piped(text, &["parse", "-", lost]).status, 0);
+}
+
+#[test]
+fn a_parse_that_would_never_end_counts_as_lost() {
+    let fix = titled(&fixes_of("S -> A S b | c\nA -> ε\n", &[]), "the reduction wins");
+    assert_eq!(fix["lost"], "c");
+}
+
+#[test]
+fn a_rule_that_is_never_reduced_again_is_named() {
+    let fixes = fixes_of("S -> A b | a b c\nA -> a\n", &[]);
+    assert_eq!(titled(&fixes, "the shift wins")["unused_rule"], "A → a");
+    assert_eq!(fixes[0]["title"], "Inline A");
+}
+
+#[test]
+fn actions_that_no_longer_fit_are_kept_in_a_comment() {
+    let text = "%token X Y Z\n%%\ns: a X Y { f($1); } | b X Z ;\na: Y { g(); } ;\nb: Y ;\n%%\ncode\n";
+    let place = fixes_of(text, &[]).iter().position(|fix| fix["keeps_actions"] == false).unwrap();
+    let fixed = applied(text, &[&format!("1.{}", place + 1)]);
+    assert!(fixed.contains("   a: Y { g(); }\n") && fixed.ends_with("*/\n%%\ncode\n"), "{fixed}");
+    assert_eq!(piped(fixed, &["table", "-"]).status, 0);
+}
+
+#[test]
+fn a_comment_moves_with_its_rule_and_a_suffix_binds_tightest() {
+    let layered = applied("%token N\n%%\ne: e '+' e /* add */\n | e '*' e /* mul */\n | N\n ;\n", &["1.2"]);
+    assert!(layered.contains("'*' e_2 /* mul */") || layered.contains("'*' F /* mul */"), "{layered}");
+    let declared = applied("E -> - E | E ! | E + E | a\n", &["1.1"]);
+    assert!(declared.starts_with("%left +\n%right UNARY\n%left !\n"), "{declared}");
+}
+
+#[test]
+fn left_recursion_in_an_unambiguous_grammar_needs_a_bottom_up_parser() {
+    assert_eq!(json(&["conflicts", "expr", "-p", "ll1"])["conflicts"][0]["resolved_by"], "lalr");
+}
+
+#[test]
+fn reductions_that_meet_the_same_shift_are_one_cause() {
+    let text = "S -> A W | B W\nA -> a W\nB -> b W\nW -> ε | W w\n";
+    assert_eq!(piped(text, &["conflicts", "-", "-f", "json"]).json()["causes"].as_array().unwrap().len(), 1);
 }

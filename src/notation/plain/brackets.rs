@@ -58,6 +58,7 @@ fn has_postfix(statement: &Statement) -> bool {
 fn has_infix(statement: &Statement) -> bool {
     statement.body.windows(3).any(|three| {
         three[1].is(&["+", "*", "/", "=", "<"])
+            && !(statement.arrow == "=" && three[0].text.parse::<u8>().is_ok())
             && three[0].span.end < three[1].span.start
             && three[2].text.starts_with(is_letter)
     })

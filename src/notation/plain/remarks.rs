@@ -33,7 +33,8 @@ pub(super) fn is_label(rest: &str, heads: &FxHashSet<String>) -> bool {
 
 /// Whether a line with no arrow is a sentence or a page number, and no rule that has lost its arrow.
 pub(super) fn is_prose(line: &str, used: &FxHashSet<&str>) -> bool {
-    let is_wordy = words(line).filter(|word| word.len() > 2 && !used.contains(word)).count() > 1;
+    let is_wordy = (line.ends_with(['.', '?', ':']) || line.contains(", "))
+        && words(line).filter(|word| word.len() > 2 && !used.contains(word)).count() > 1;
     let is_page = line.len() < 4 && line.chars().all(|c| c.is_ascii_digit());
     line.starts_with(is_letter)
         && !line.contains('|')

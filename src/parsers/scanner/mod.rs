@@ -60,16 +60,27 @@ fn pasted(literals: &Literals, text: &str) -> Option<(usize, TerminalId)> {
 }
 
 impl Input {
+    fn unscanned(text: &str) -> Self {
+        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(end, _)| end as u32 + 1)).collect();
+        Self { text: text.to_owned(), terminals: TiVec::new(), spans: TiVec::new(), line_starts, has_spellings: false }
+    }
+
+    /// These tokens, written by their names. No scanner is built for it.
+    pub(crate) fn of_terminals(grammar: &Grammar, terminals: impl IntoIterator<Item = TerminalId>) -> Self {
+        let mut input = Self::unscanned("");
+        for terminal in terminals {
+            let start = input.text.len();
+            input.text += grammar.terminals.get(terminal).map_or("?", |known| &known.name);
+            input.push(terminal, start..input.text.len());
+            input.text.push(' ');
+        }
+        input.push(END, input.text.len()..input.text.len());
+        input
+    }
+
     pub(crate) fn scan(grammar: &Grammar, text: &str) -> Self {
         let (literals, patterns) = (Literals::new(grammar), Patterns::new(grammar));
-        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(end, _)| end as u32 + 1)).collect();
-        let mut input = Self {
-            text: text.to_owned(),
-            terminals: TiVec::new(),
-            spans: TiVec::new(),
-            line_starts,
-            has_spellings: false,
-        };
+        let mut input = Self::unscanned(text);
         let is_empty = matches!(text.trim(), "ε" | "λ" | "ϵ") && literals.longest(text.trim()).is_none();
         let mut at = if is_empty { text.len() } else { 0 };
         while let Some(first) = text[at..].chars().next() {

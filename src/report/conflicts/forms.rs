@@ -14,6 +14,9 @@ fn dotted(grammar: &Grammar, symbols: &[Symbol], dot: usize) -> Line {
     let (from, to) = (dot.saturating_sub(CONTEXT), symbols.len().min(dot + CONTEXT));
     let gap = |is_cut: bool| is_cut.then(|| Line::styled("…", Role::Faint));
     let shown = |part: &[Symbol]| part.iter().map(|symbol| grammar.show(symbol)).collect::<Vec<_>>();
+    if symbols.is_empty() {
+        return Line::styled("•", Role::Conflict).then(say!(grammar, "  (ε)").tinted(Role::Faint));
+    }
     let before = gap(from > 0).into_iter().chain(shown(&symbols[from..dot]));
     Line::joined(
         before

@@ -49,7 +49,7 @@ fn conflict(out: &mut dyn Write, findings: &Findings, id: ConflictId, cause: Cau
                 object.member("verdict", "needs-stronger-parser")?;
                 object.member("resolved_by", parser)?;
             }
-            Verdict::Undecided { pairs, k } => {
+            Verdict::Undecided { pairs, k, .. } => {
                 object.member("verdict", "undecided")?;
                 object.member("searched", json!({"pairs": pairs, "lookahead": k}))?;
             }
@@ -69,7 +69,8 @@ pub(crate) fn members(object: &mut Object<'_>, findings: &Findings, picked: &[Co
     object.member("parser", findings.engine.kind())?;
     object.list("conflicts", picked, |out, &id| conflict(out, findings, id, owners[id.index()]))?;
     object.list("causes", findings.causes.iter_enumerated(), |out, (id, cause)| {
-        json::value(out, json!({"name": name(findings.pattern(id)), "line": findings.line(id), "rules": cause.rules, "cells": cause.conflicts.len()}))
+        let (name, line) = (name(findings.pattern(id)), findings.line(id));
+        json::value(out, json!({"name": name, "line": line, "rules": cause.rules, "cells": cause.conflicts.len()}))
     })
 }
 

@@ -5,7 +5,7 @@ pub(crate) mod json;
 mod wording;
 
 pub(crate) use self::forms::{examples, pair};
-pub(crate) use self::wording::{cell, items, name, path, remark, verdict, verdict_word};
+pub(crate) use self::wording::{advice, cell, items, name, path, remark, verdict, verdict_word};
 use super::{Block, Document};
 use crate::base::index::TiVec;
 use crate::base::text::{Line, Role};
@@ -14,6 +14,9 @@ use crate::conflicts::{Cause, CauseId, ConflictId, Conflicts, Explanation, Patte
 use crate::grammar::{Grammar, Listed, say};
 use crate::parsers::Engine;
 use crate::report::methods::lr;
+
+/// In the title of a cause.
+const MOST_HEADS: usize = 3;
 
 /// The conflicts of a table, by cause, with whatever has been found out about them so far.
 pub(crate) struct Findings {
@@ -76,16 +79,23 @@ impl Findings {
     /// `Dangling else in Stmt`
     pub(crate) fn title(&self, cause: CauseId) -> Line {
         let grammar = self.grammar();
-        let mut heads: Vec<_> = self.conflicts[self.lead(cause)].rules().map(|rule| grammar.head(rule)).collect();
-        heads.dedup();
+        let members = self.causes[cause].conflicts.iter().flat_map(|&id| self.conflicts[id].rules());
+        let mut heads = Vec::from_iter(members.map(|rule| grammar.head(rule)).collect::<indexmap::IndexSet<_>>());
+        if let Some(operand) = self.causes[cause].operators {
+            heads = vec![operand];
+        }
+        let more = heads.len().saturating_sub(MOST_HEADS);
+        heads.truncate(MOST_HEADS);
         if heads.is_empty() {
             heads.push(grammar.start);
         }
+        let rest = (more > 0).then(|| format!("{more} more").into());
+        let names: Vec<Line> = heads.iter().map(|head| grammar.show(head)).chain(rest).collect();
         match self.pattern(cause) {
             pattern @ Pattern::UnseparatedList(list) if heads != [grammar.head(list)] => {
-                say!(grammar, "{} in {}, after {}", name(pattern), grammar.head(list), Listed(&heads, "or"))
+                say!(grammar, "{} in {}, after {}", name(pattern), grammar.head(list), Listed(&names, "or"))
             }
-            pattern => say!(grammar, "{} in {}", name(pattern), Listed(&heads, "and")),
+            pattern => say!(grammar, "{} in {}", name(pattern), Listed(&names, "and")),
         }
     }
 

@@ -4,7 +4,7 @@ use super::Findings;
 use crate::analysis::Recursion;
 use crate::base::text::{Line, Role};
 use crate::base::words::{counted, grouped};
-use crate::conflicts::{CauseId, ConflictId, Explanation, Pattern, Verdict};
+use crate::conflicts::{CauseId, ConflictId, Explanation, Pattern, Reach, Verdict};
 use crate::grammar::{AUGMENTING_RULE, ItemId, Listed, Spaced, say};
 use crate::parsers::{Action, ParserKind};
 use crate::report::{aligned, analysis, narration};
@@ -18,7 +18,7 @@ pub(crate) fn name(pattern: Pattern) -> &'static str {
         Pattern::Associativity => "Associativity",
         Pattern::DanglingElse => "Dangling else",
         Pattern::UnseparatedList(_) => "A list with no separator",
-        Pattern::TwoEmpties => "Two ways to derive nothing",
+        Pattern::TwoEmpties => "Two ways to derive the empty string",
         Pattern::MidRuleAction => "A mid-rule action",
         Pattern::Cycle => "A cycle",
         Pattern::LeftRecursion => "Left recursion",
@@ -75,6 +75,24 @@ pub(crate) fn remark(findings: &Findings, cause: CauseId) -> Option<Line> {
         ),
         Pattern::ShiftReduce | Pattern::ReduceReduce => return None,
     })
+}
+
+/// What to do by hand, where no fix that was tried works.
+pub(crate) fn advice(findings: &Findings, cause: CauseId) -> &'static str {
+    let verdict = findings.explanations[findings.lead(cause)].as_ref().map(|found| found.verdict);
+    match findings.pattern(cause) {
+        Pattern::DanglingElse if findings.engine.lr_table().is_none() => {
+            "The usual cure is to let the parser take the longer rule, which binds to the nearest opening."
+        }
+        Pattern::TwoEmpties => "Let only one of the two vanish: remove an empty rule, or make one list non-empty.",
+        Pattern::Cycle => "Remove a rule of the cycle, or merge its nonterminals: going round it adds no sentence.",
+        Pattern::UnseparatedList(_) => "Put a separator between the members, or end each with a token of its own.",
+        Pattern::MidRuleAction => "Move the action after the token that tells the rules apart, or to the rule's end.",
+        _ if verdict == Some(Verdict::Ambiguous) => {
+            "Choose the tree that you mean, and rewrite the rules so that the other cannot be derived."
+        }
+        _ => "Merge the rules up to the place where they differ, so that the choice can wait until then.",
+    }
 }
 
 /// `state 7 on +`
@@ -141,6 +159,9 @@ fn weakness(findings: &Findings, id: ConflictId, explanation: &Explanation, stro
         conflict.actions.iter().filter(is_wrong).find_map(|action| action.rule()).map(|rule| grammar.head(rule));
     let next = &conflict.lookahead;
     match (stronger, wrong) {
+        (ParserKind::Lr(_), _) if findings.engine.lr_table().is_none() => {
+            "The grammar is not ambiguous. A bottom-up parser puts off this choice, and has no conflict.".into()
+        }
         (ParserKind::Lr(LrKind::Slr), Some(head)) => {
             say!(grammar, "LR(0) reduces on every token, but {} is not in FOLLOW({}).", next, head)
         }
@@ -187,7 +208,7 @@ pub(crate) fn verdict(findings: &Findings, id: ConflictId, explanation: &Explana
             Line::styled(format!("Needs {parser}."), Role::Shift),
             weakness(findings, id, explanation, parser)
         ),
-        Verdict::Undecided { pairs, k } => {
+        Verdict::Undecided { pairs, k, reach } => {
             let lookahead = if k > 0 {
                 format!(", and {} of lookahead cannot tell the actions apart", counted(k, "token"))
             } else {
@@ -195,6 +216,7 @@ pub(crate) fn verdict(findings: &Findings, id: ConflictId, explanation: &Explana
             };
             Line::styled("Undecided.", Role::Focus)
                 .then(format!(" No sentence with two trees was among {} pairs of stacks{lookahead}.", grouped(pairs)))
+                .then(if reach == Reach::Exhausted { " The search has nothing more to try." } else { "" })
         }
     }];
     if explanation.examples.is_empty() {

@@ -47,6 +47,9 @@ pub(crate) trait Foliage {
     }
 }
 
+/// A third as many rows as this make a drawing worth its room, however tall the pane.
+const TALL: usize = 20;
+
 /// As much of the tree as fits, around the last node of `path`, which leads down from a root.
 pub(crate) fn draw<F: Foliage>(foliage: &F, path: &[F::Twig], width: usize, height: usize) -> Drawing<F::Twig> {
     let sketch = |spacing| Sketch::fit(foliage, path, Room { width, height, spacing });
@@ -61,9 +64,11 @@ pub(crate) fn draw<F: Foliage>(foliage: &F, path: &[F::Twig], width: usize, heig
             break;
         }
     }
+    let rows = |sketch: &Sketch<F>| sketch.nodes.iter().map(|node| node.row + 1).max().unwrap_or(0);
+    // Where long names leave a drawing only a row or two, an outline shows more.
     match best {
-        Some(sketch) => ink::picture(&sketch),
-        None => sketch(Spacing::Outline).map(|sketch| ink::outline(&sketch, path.last().copied())).unwrap_or_default(),
+        Some(sketch) if sketch.is_whole() || rows(&sketch) * 3 >= height.min(TALL) => ink::picture(&sketch),
+        _ => sketch(Spacing::Outline).map(|sketch| ink::outline(&sketch, path.last().copied())).unwrap_or_default(),
     }
 }
 

@@ -20,7 +20,7 @@ use super::keys::Key::{self, Char, Code, Shift};
 use super::overlay::{Entry, Menu, Overlay, Waiting};
 use super::widgets::{Focus, Motion, Scroll, moves};
 use crate::base::limits::LimitReached;
-use crate::conflicts::{CauseId, ConflictId, Effort, Explanation, Inquiry, Site, Verdict};
+use crate::conflicts::{CauseId, ConflictId, Effort, Explanation, Inquiry, Site};
 use crate::explain::Question;
 use crate::fixes::{self, Change, Fix};
 use crate::grammar::say;
@@ -108,7 +108,9 @@ const COMMANDS: Group = Group {
             .footer("zoom", 4),
         Command::new(&[Char('T')], "the two trees, on the whole screen", |app| {
             app.conflicts.focus = Focus { pane: Pane::Trees, is_zoomed: true }
-        }),
+        })
+        .timely(|app| has_conflicts(app) && !app.conflicts.focus.is_zoomed)
+        .footer("trees", 2),
         Command::new(&[Key::ESC], "zoom out; or stop the search", back),
     ],
 };
@@ -134,9 +136,8 @@ fn has_cells(app: &App) -> bool {
 }
 
 fn is_undecided(app: &App) -> bool {
-    let is_open = |found: Option<&Explanation>| {
-        found.map_or(app.conflicts.searches.is_empty(), |found| matches!(found.verdict, Verdict::Undecided { .. }))
-    };
+    let is_open =
+        |found: Option<&Explanation>| found.map_or(app.conflicts.searches.is_empty(), |found| found.verdict.is_open());
     app.conflicts.in_hand().is_some_and(|(findings, _, id)| is_open(findings.explanations[id].as_ref()))
 }
 
@@ -279,14 +280,17 @@ fn offer_fixes(app: &mut App) {
 
 fn choose_fix(app: &mut App, fixes: Vec<Fix>) {
     if fixes.is_empty() {
-        return app.notify("None of the usual fixes removes this conflict. e opens the editor.");
+        let advice = app.conflicts.in_hand().map(|(findings, cause, _)| conflicts::advice(findings, cause));
+        let lines = advice.into_iter().chain(["", "e opens the editor."]).map(Into::into).collect();
+        app.overlay = Some(Overlay::pager("None of the usual fixes works", lines));
+        return;
     }
     let entry = |fix: Fix| {
         let fix = Arc::new(fix);
         Entry::new(report::fixes::brief(&fix), move |app| {
             let (Some(subject), applied) = (&app.subject, Arc::clone(&fix)) else { return };
             app.overlay =
-                Some(Overlay::preview(fix.title.clone(), report::fixes::details(subject, &fix), move |app| {
+                Some(Overlay::preview(report::fixes::brief(&fix), report::fixes::details(subject, &fix), move |app| {
                     match &applied.change {
                         Change::Parser(parser) => app.set_parser(*parser),
                         Change::Text(text) => {

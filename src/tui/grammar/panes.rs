@@ -110,12 +110,15 @@ fn draw_sets(app: &App, analysis: &Analysis, canvas: &mut Canvas<'_>, frame: Rec
     let count = grammar.nonterminals.len() - 1;
     let shown = window(app.grammar.head, count, size(rest).1);
     let rows: Vec<[Line; 5]> = shown.clone().map(row).collect();
-    let header = ["", "nullable", "FIRST", "FOLLOW", "shortest"].map(|word| Line::styled(word, Role::Strong));
+    let is_cramped = rows.iter().any(|row| row.iter().map(Line::width).sum::<usize>() + 16 > size(inside).0);
+    let header = ["", if is_cramped { "null" } else { "nullable" }, "FIRST", "FOLLOW", "shortest"]
+        .map(|word| Line::styled(word, Role::Strong));
     let mut widths: [usize; 5] =
         std::array::from_fn(|column| rows.iter().chain([&header]).map(|row| row[column].width()).max().unwrap_or(0));
-    // The widest column gives way until they all fit.
+    // The widest column gives way until they all fit. A name counts for less, since a row means nothing without it.
     while widths.iter().sum::<usize>() + 10 > size(inside).0.max(15) {
-        widths.iter_mut().max().into_iter().for_each(|widest| *widest -= 1);
+        let claim = |column: usize| if column == 0 { widths[0].div_ceil(3) } else { widths[column] };
+        widths[(0..widths.len()).max_by_key(|&column| claim(column)).unwrap_or(0)] -= 1;
     }
     let join = |row: &[Line; 5]| {
         Line::joined(row.iter().zip(widths).map(|(cell, width)| cell.clone().clipped(width).padded(width)), "  ")
@@ -177,6 +180,7 @@ fn notes(app: &App, width: usize) -> (Line, Vec<Line>) {
         return (grammar.show(view.selected_head()), about_head(&subject.analysis, view.selected_head()));
     }
     let mut lines = diagnostics::all(&subject.source, &subject.warnings, width);
+    lines.extend(view.classes.result().and_then(|classes| analysis::with_precedence(grammar, classes)));
     lines.push(analysis::overview(grammar, &subject.notes));
     lines.extend(view.classes.result().into_iter().flat_map(|classes| analysis::depth(grammar, classes)));
     let indented = view.faults.result().into_iter().flatten().cloned().chain(analysis::precedence(grammar));
