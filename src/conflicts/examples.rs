@@ -1,7 +1,7 @@
 //! From what a search found to whole trees, and from those to the part that is worth reading.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BinaryHeap, VecDeque};
 
 use rustc_hash::FxHashMap;
 
@@ -58,15 +58,14 @@ impl Excerpt {
 
     /// Of two trees over the same leaves, the lowest subtrees that hold all the difference.
     pub(crate) fn innermost(grammar: &Grammar, pair: [&Self; 2]) -> [Self; 2] {
-        let (mut here, [one, other]) = ([Tree::ROOT; 2], pair.map(|excerpt| &excerpt.tree));
-        while one.nodes[here[0]] == other.nodes[here[1]] {
-            let children = one.children(here[0]).zip(other.children(here[1]));
-            let mut differing = children
-                .filter(|&(left, right)| one.nodes[left..one.end(left)] != other.nodes[right..other.end(right)]);
-            let (Some(only), None) = (differing.next(), differing.next()) else { break };
-            here = only.into();
-        }
-        [0, 1].map(|side| pair[side].under(grammar, here[side]))
+        let [one, other] = pair.map(|excerpt| &excerpt.tree);
+        let (left, right) = (one.nodes.iter(), other.nodes.iter());
+        let first = TreeIndex::new(left.clone().zip(right.clone()).take_while(|(a, b)| a == b).count());
+        let shared_tail = left.rev().zip(right.rev()).take_while(|(a, b)| a == b).count();
+        let tail = |tree: &Tree, node: TreeIndex| tree.nodes.len() - tree.end(node).index();
+        let holds_all = |&node: &TreeIndex| tail(one, node) == tail(other, node) && tail(one, node) <= shared_tail;
+        let root = one.path_to(first).into_iter().take_while(holds_all).last().unwrap_or(Tree::ROOT);
+        pair.map(|excerpt| excerpt.under(grammar, root))
     }
 }
 
@@ -135,13 +134,25 @@ fn obeys(arena: &Arena, tree: &Tree) -> bool {
     })
 }
 
+/// Moves the shorter into the longer, so that a deep tree is not copied at every level.
+fn joined(mut left: VecDeque<TreeNode>, mut right: VecDeque<TreeNode>) -> VecDeque<TreeNode> {
+    if left.len() < right.len() {
+        left.into_iter().rev().for_each(|node| right.push_front(node));
+        return right;
+    }
+    left.append(&mut right);
+    left
+}
+
 /// An example for each parser of the search, in the user's grammar. `None` if no sentence of a sane size has them.
 pub(super) fn build(arena: &Arena, analysis: &Analysis, found: &Found, actions: [Action; 2]) -> Option<[Example; 2]> {
     let grammar = arena.grammar();
-    let leaf = |symbol: &Symbol| (*symbol, vec![TreeNode::Leaf(*symbol)]);
-    let fold = |stack: &mut Vec<(Symbol, Vec<TreeNode>)>, rule| {
-        let children = stack.split_off(stack.len() - grammar.body(rule).len()).into_iter().flat_map(|child| child.1);
-        stack.push((grammar.head(rule).into(), std::iter::once(TreeNode::Rule(rule)).chain(children).collect()));
+    let leaf = |symbol: &Symbol| (*symbol, VecDeque::from([TreeNode::Leaf(*symbol)]));
+    let fold = |stack: &mut Vec<(Symbol, VecDeque<TreeNode>)>, rule| {
+        let children = stack.split_off(stack.len() - grammar.body(rule).len()).into_iter().map(|child| child.1);
+        let mut nodes = children.reduce(joined).unwrap_or_default();
+        nodes.push_front(TreeNode::Rule(rule));
+        stack.push((grammar.head(rule).into(), nodes));
     };
     let (mut stacks, mut before): ([Vec<_>; 2], Vec<Symbol>) = Default::default();
     for event in &found.events {
@@ -175,7 +186,7 @@ pub(super) fn build(arena: &Arena, analysis: &Analysis, found: &Found, actions: 
             stack.extend(grammar.rest(item).iter().map(leaf));
             fold(&mut stack, grammar.items[item].rule);
         }
-        let mut nodes = stack.into_iter().next()?.1;
+        let mut nodes = Vec::from(stack.into_iter().next()?.1);
         nodes.retain(|node| match *node {
             TreeNode::Leaf(symbol) => is_own(symbol),
             TreeNode::Rule(rule) => rule < arena.first_marker,

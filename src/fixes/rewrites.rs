@@ -104,10 +104,8 @@ fn preference(grammar: &Grammar, rules: &[RuleId], tokens: &[TerminalId], shifts
     } else {
         say!(grammar, "{}", Listed(tokens, "and"))
     };
-    let mut plan = Plan::new(
-        say!(grammar, "Declare that {} wins on {}", if shifts { "the shift" } else { "the reduction" }, shown),
-        None,
-    );
+    let mut plan =
+        Plan::new(say!(grammar, "Let {} win on {}", if shifts { "the shift" } else { "the reduction" }, shown), None);
     let is_word = first.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     let word = if is_word && tokens.len() == 1 { first } else { grammar.name(grammar.head(*rules.first()?)) };
     let word: String = word.chars().filter(|&c| c.is_ascii_alphanumeric() || c == '_').collect();

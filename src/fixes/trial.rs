@@ -8,7 +8,7 @@ use crate::base::index::TiVec;
 use crate::base::limits::Limits;
 use crate::conflicts::{Cause, Example, Explanation, Verdict};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, Tree, TreeNode};
-use crate::parsers::{Action, Ending, Engine, Input, MAIN_BRANCH, StepId, Trace, UNKNOWN, spell};
+use crate::parsers::{Action, Engine, Input, MAIN_BRANCH, Outcome, StepId, Trace, UNKNOWN, spell};
 use crate::tables::lr::LrTable;
 
 const MOST_STEPS: usize = 4_000;
@@ -45,14 +45,6 @@ pub(super) struct Bench<'a> {
     rivals: &'a [Example],
     /// Shortest first, each with whether it is an example of the conflict.
     sentences: Vec<(Sentence, bool)>,
-}
-
-fn is_forced(trace: &Trace) -> bool {
-    trace.conflict_from(MAIN_BRANCH, StepId::new(0)).is_none()
-}
-
-fn has_failed(trace: &Trace) -> bool {
-    matches!(trace.branches[MAIN_BRANCH].ending, Some(Ending::Rejected(_) | Ending::Endless(_)))
 }
 
 fn rules(tree: &Tree) -> impl Iterator<Item = RuleId> {
@@ -97,16 +89,14 @@ impl<'a> Bench<'a> {
         &self.old.method().analysis().grammar
     }
 
-    fn parse(&self, engine: &Engine, tokens: impl IntoIterator<Item = TerminalId>) -> Trace {
-        let input = Input::of_terminals(&engine.method().analysis().grammar, tokens);
-        Trace::finished(engine.clone(), Arc::new(input), &self.limits)
-    }
-
-    fn loss(&self, (sentence, is_example): &(Sentence, bool), new: &Trace) -> Option<Loss> {
-        let old = has_failed(new).then(|| self.parse(self.old, sentence.iter().copied()))?;
-        match old.branches[MAIN_BRANCH].ending {
-            Some(Ending::Accepted(_)) => Some(Loss::Accepted),
-            _ => (is_forced(new) && (*is_example || !is_forced(&old))).then_some(Loss::Possible),
+    fn loss(&self, (sentence, is_example): &(Sentence, bool), new: &Engine, input: &Input) -> Option<Loss> {
+        let new = Some(new.attempt(input, MOST_STEPS)).filter(|new| new.outcome == Outcome::Failed)?;
+        let old = self.old.attempt(&Input::of_terminals(self.grammar(), sentence.iter().copied()), MOST_STEPS);
+        match old.outcome {
+            Outcome::Accepted => Some(Loss::Accepted),
+            Outcome::Failed | Outcome::OutOfSteps => {
+                (new.is_forced && (*is_example || !old.is_forced)).then_some(Loss::Possible)
+            }
         }
     }
 
@@ -115,10 +105,12 @@ impl<'a> Bench<'a> {
         let renamed = |name: &str| analysis.grammar.symbol_named(name).and_then(Symbol::terminal).unwrap_or(UNKNOWN);
         let terminals: TiVec<TerminalId, TerminalId> =
             self.grammar().terminals.iter().map(|terminal| renamed(&terminal.name)).collect();
-        let parse = |sentence: &[TerminalId]| self.parse(new, sentence.iter().map(|&token| terminals[token]));
+        let input = |sentence: &[TerminalId]| {
+            Input::of_terminals(&analysis.grammar, sentence.iter().map(|&token| terminals[token]))
+        };
         let mut lost = None;
         for entry in &self.sentences {
-            let loss = self.loss(entry, &parse(&entry.0));
+            let loss = self.loss(entry, new, &input(&entry.0));
             if loss > lost.as_ref().map(|(worst, _)| *worst) {
                 lost = loss.map(|loss| (loss, spell(self.grammar(), &entry.0)));
             }
@@ -126,7 +118,9 @@ impl<'a> Bench<'a> {
                 break;
             }
         }
-        let winner = self.rivals.first().map(|example| parse(&example.tree.sentence())).filter(is_forced);
+        let winner = self.rivals.first().map(|example| input(&example.tree.sentence()));
+        let winner = winner.map(|input| Trace::finished(new.clone(), Arc::new(input), &self.limits));
+        let winner = winner.filter(|trace| trace.conflict_from(MAIN_BRANCH, StepId::new(0)).is_none());
         let winner = winner.and_then(|trace| trace.tree(MAIN_BRANCH));
         let has_same_rules = analysis.grammar.rules.len() == self.grammar().rules.len();
         let is_winner = |example: &&Example| winner.as_ref().is_some_and(|tree| rules(tree).eq(rules(&example.tree)));

@@ -1,5 +1,6 @@
 //! The scanner, the trace that every parser writes, and a file for each parsing method.
 
+mod attempt;
 pub(crate) mod brute_force;
 pub(crate) mod climbing;
 pub(crate) mod cyk;
@@ -22,6 +23,7 @@ mod script;
 pub(crate) mod search;
 mod trace;
 
+pub(crate) use self::attempt::Outcome;
 pub(crate) use self::engine::{Engine, Refusal};
 pub(crate) use self::forest::{Config, Forest, FrameId, NodeId, Position};
 pub(crate) use self::kind::ParserKind;

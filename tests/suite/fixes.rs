@@ -90,7 +90,7 @@ fn titled(fixes: &[Value], words: &str) -> Value {
 #[test]
 fn a_sentence_that_is_lost_only_in_another_context_is_found() {
     let text = "L -> L S | S\nS -> v = E | C\nE -> P\nP -> v | ( E ) | C\nC -> P ( )\n";
-    let fix = titled(&fixes_of(text, &[]), "the reduction wins");
+    let fix = titled(&fixes_of(text, &[]), "the reduction win");
     assert_eq!(fix["lost_was_accepted"], true);
     let lost = fix["lost"].as_str().unwrap();
     assert_eq!(piped(text, &["parse", "-", lost]).status, 0);
@@ -98,14 +98,14 @@ fn a_sentence_that_is_lost_only_in_another_context_is_found() {
 
 #[test]
 fn a_parse_that_would_never_end_counts_as_lost() {
-    let fix = titled(&fixes_of("S -> A S b | c\nA -> ε\n", &[]), "the reduction wins");
+    let fix = titled(&fixes_of("S -> A S b | c\nA -> ε\n", &[]), "the reduction win");
     assert_eq!(fix["lost"], "c");
 }
 
 #[test]
 fn a_rule_that_is_never_reduced_again_is_named() {
     let fixes = fixes_of("S -> A b | a b c\nA -> a\n", &[]);
-    assert_eq!(titled(&fixes, "the shift wins")["unused_rule"], "A → a");
+    assert_eq!(titled(&fixes, "the shift win")["unused_rule"], "A → a");
     assert_eq!(fixes[0]["title"], "Inline A");
 }
 

@@ -72,6 +72,15 @@ pub(crate) fn draw<F: Foliage>(foliage: &F, path: &[F::Twig], width: usize, heig
     }
 }
 
+/// The same, but as an outline if only that shows every node.
+pub(crate) fn draw_all<F: Foliage>(foliage: &F, path: &[F::Twig], width: usize, height: usize) -> Drawing<F::Twig> {
+    let whole = |spacing| Sketch::fit(foliage, path, Room { width, height, spacing }).filter(Sketch::is_whole);
+    match whole(Spacing::Outline).filter(|sketch| sketch.nodes.len() <= height + 1) {
+        Some(sketch) if whole(Spacing::Tight).is_none() => ink::outline(&sketch, None),
+        _ => draw(foliage, path, width, height),
+    }
+}
+
 /// The whole tree, if it fits in the width.
 pub(crate) fn whole(tree: &impl Foliage, width: usize) -> Option<Vec<Line>> {
     const TALLEST: usize = 120;

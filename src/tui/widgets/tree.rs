@@ -31,6 +31,6 @@ pub(in crate::tui) fn framed_tree<F: Foliage>(
     path: &[F::Twig],
 ) {
     let inside = canvas.frame(frame, title, Role::Faint);
-    let drawing = trees::draw(tree, path, size(inside).0, size(inside).1);
+    let drawing = trees::draw_all(tree, path, size(inside).0, size(inside).1);
     canvas.lines(centred(inside, &drawing), &drawing.lines);
 }
