@@ -14,8 +14,9 @@ use crate::parsers::{Engine, Input, Trace};
 use crate::store::{Origin, Subject};
 
 pub(crate) fn cases(count: u32) -> Config {
+    let rounds = std::env::var("PROPERTY_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     Config {
-        cases: count,
+        cases: count * rounds,
         rng_seed: RngSeed::Fixed(1965),
         failure_persistence: None,
         max_global_rejects: 1_000_000,

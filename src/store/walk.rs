@@ -31,6 +31,9 @@ pub(crate) struct Bookmark {
     pub(crate) step: StepId,
     /// How many tokens have been read at that step.
     pub(crate) position: Position,
+    /// Which of Earley's trees is shown, counted from 0.
+    #[serde(default)]
+    pub(crate) tree: u64,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -46,3 +46,13 @@ fn only_work_beyond_linear_meets_the_limit() {
     assert_eq!(status("S -> S S | a", &"a ".repeat(200), "earley"), 3);
     assert_eq!(status("S -> a S | a", &"a ".repeat(20_000), "cyk"), 3);
 }
+
+#[test]
+fn a_saved_walk_keeps_the_tree_that_was_shown() {
+    let folder = Folder::new();
+    let mut walk = screen(&["expr-ambiguous", "id + id * id", "-p", "earley"]);
+    let shown = after(&mut walk, "End ]");
+    walk.press("s Ctrl-u").unwrap().paste(&folder.path("saved.ron")).press("Enter").unwrap();
+    let body = |text: String| Vec::from_iter(text.lines().skip(1).take(21).map(str::to_owned));
+    assert_eq!(body(screen(&[&folder.path("saved.ron")]).text()), body(shown));
+}

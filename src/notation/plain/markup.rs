@@ -35,18 +35,18 @@ fn command(rest: &str) -> (&str, Option<&'static str>) {
     (name, COMMANDS.iter().find(|(names, _)| names.split(' ').any(|known| known == name)).map(|(_, text)| *text))
 }
 
+fn is_wordy(text: &str) -> bool {
+    let start = &text[..text.floor_char_boundary(200)];
+    !start.contains(['|', '\\']) && start.matches(char::is_lowercase).count() > 3
+}
+
 /// `rest` is the rest of a line.
 pub(super) fn latex(before: Option<char>, rest: &str) -> Option<Replacement<'_>> {
     let line_end = rest.trim_end().len();
     let through = |close: char| rest.find(close).map_or(line_end, |at| at + 1);
     Some(match rest.chars().next()? {
         // A file that only borrows `\epsilon` may have `%` as a terminal.
-        '%' if rest.starts_with("% ")
-            && !rest.contains(['|', '\\'])
-            && rest.matches(char::is_lowercase).count() > 3 =>
-        {
-            (line_end, "")
-        }
+        '%' if rest.starts_with("% ") && is_wordy(rest) => (line_end, ""),
         // A further column holds a remark.
         '&' if rest.strip_prefix("&&").is_some_and(|after| after.trim_start().starts_with("\\text")) => {
             (rest.find("\\\\").unwrap_or(line_end), "")

@@ -156,3 +156,30 @@ impl Input {
         (self.line_count() > 1).then(|| format!("line {}, column {}", line + 1, column() + 1))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+    use crate::testing::{analysis, cases};
+
+    const GRAMMAR: &str = "%token TAG /<[^>]*>/\n%skip /#.*/\nS -> S * id | number | string | TAG | <= | é | ε";
+
+    proptest! {
+        #![proptest_config(cases(300))]
+
+        #[test]
+        fn tokens_are_in_order_and_leave_out_only_what_is_skipped(text in "[a-c0-9*∗＊<=>é\"\\\\ .\n\u{200b}\u{0}ε名]{0,16}") {
+            let input = Input::scan(&analysis(GRAMMAR).grammar, &text);
+            let mut end = 0;
+            for position in input.terminals.keys() {
+                let span = input.span(position);
+                prop_assert!(text.get(end..span.start).is_some_and(|gap| gap.trim().is_empty()));
+                prop_assert!(text.get(span.clone()).is_some() && input.line_of(position) <= text.matches('\n').count());
+                end = span.end;
+            }
+            prop_assert!(text[end..].trim().is_empty() || text.trim() == "ε");
+        }
+    }
+}

@@ -77,7 +77,7 @@ fn plan(engine: &Engine, explanation: &Explanation, limits: &Limits) -> Option<(
         let (options, position) =
             (route.trace.moment(branch, step).options(), route.trace.step(branch, step).config.position);
         options.into_iter().for_each(|action| _ = route.take(branch, step, action));
-        Bookmark { choices: route.choices, breakpoints: Vec::new(), branch, step, position }
+        Bookmark { choices: route.choices, breakpoints: Vec::new(), branch, step, position, tree: 0 }
     });
     Some((text, bookmark))
 }

@@ -56,7 +56,14 @@ impl Parse {
             .iter()
             .filter_map(|&breakpoint| mark(&walk.trace.engine, walk.trace.grammar(), breakpoint));
         let (choices, position) = (walk.choices.clone(), walk.moment().config.position);
-        Some(Bookmark { choices, breakpoints: marks.collect(), branch: walk.branch, step: walk.step, position })
+        Some(Bookmark {
+            choices,
+            breakpoints: marks.collect(),
+            branch: walk.branch,
+            step: walk.step,
+            position,
+            tree: walk.trace.rank,
+        })
     }
 }
 
@@ -78,6 +85,9 @@ impl Walk {
         }
         if self.trace.branches.get(bookmark.branch).is_some() {
             self.switch(bookmark.branch);
+        }
+        if self.trace.tree_count().is_some_and(|count| count.has(bookmark.tree)) {
+            self.trace.rank = bookmark.tree;
         }
         self.go_to(bookmark.step.index());
         if self.moment().config.position != bookmark.position {
