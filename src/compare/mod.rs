@@ -5,6 +5,7 @@ mod branching;
 mod derivatives;
 mod enumeration;
 mod induction;
+mod lemmas;
 mod pair;
 #[cfg(test)]
 mod properties;
@@ -29,6 +30,8 @@ pub(crate) enum Proof {
     Derivatives,
     /// The decision procedure for two LL(1) grammars.
     Branching,
+    /// Induction on sentences, with lemmas that are guessed and proved on the way.
+    Lemmas,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -171,6 +174,10 @@ fn search(rewritings: &Rewritings, written: &Pair, found: &mut Comparison, limit
     for pair in pair::NORMAL_FORMS.iter().filter_map(|steps| rewritings.after(steps)) {
         unfold(&pair, found, Proof::Normalising, 40)?;
     }
+    if found.verdict() == Verdict::Undecided {
+        prove_by_lemmas(written, found, limits);
+        go_on(found)?;
+    }
     if let Some(pair) = &descending {
         derivatives::explore(pair, found, &mut part(10));
         go_on(found)?;
@@ -182,4 +189,15 @@ fn search(rewritings: &Rewritings, written: &Pair, found: &mut Comparison, limit
         }
     }
     None
+}
+
+fn prove_by_lemmas(pair: &Pair, found: &mut Comparison, limits: &Limits) -> Option<()> {
+    let mut prover = lemmas::Prover::new(pair, &mut Budget::part(limits, 20))?;
+    for side in 0..2 {
+        let (own, other) = (pair.starts[side], pair.starts[1 - side]);
+        if found.is_open(side) && prover.is_within(own, other, &mut Budget::part(limits, 10)) == Some(true) {
+            found.proved_within(side, Proof::Lemmas);
+        }
+    }
+    Some(())
 }

@@ -67,6 +67,25 @@ fn verdicts_on_generated_attempts_are_true_and_mostly_decided() {
     assert!(decided.iter().all(|&count| count * 10 >= all * 8), "{decided:?} of {all}");
 }
 
+#[test]
+fn attempts_at_exercises_are_judged_rightly_and_nearly_all_decided() {
+    let (mut question, mut decided, mut all) = (None, 0, 0);
+    for (label, text) in include_str!("attempts.txt").split('@').skip(1).filter_map(|entry| entry.split_once('\n')) {
+        if label == "question" {
+            question = Some(analysis(text));
+            continue;
+        }
+        let verdict = checked([question.as_ref().unwrap(), &analysis(text)], &Limits::default());
+        all += 1;
+        if verdict != Verdict::Undecided {
+            assert_eq!(verdict == Verdict::Different, label == "wrong", "{text}");
+            decided += 1;
+        }
+    }
+    println!("decided {decided} of {all} attempts at exercises");
+    assert!(all > 0 && decided * 100 >= all * 95, "{decided} of {all}");
+}
+
 proptest! {
     #![proptest_config(cases(300))]
 

@@ -19,6 +19,9 @@ fn described(proof: Proof) -> (&'static str, &'static str) {
         Proof::Branching => {
             ("branching", "one token of lookahead parses both, and their stacks agree after any prefix")
         }
+        Proof::Lemmas => {
+            ("lemmas", "each has the other's sentences by induction on their length, with lemmas proved the same way")
+        }
         Proof::Derivatives => {
             ("derivatives", "what is left of the two after any prefix splits into finitely many parts that agree")
         }

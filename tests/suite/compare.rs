@@ -21,6 +21,22 @@ fn the_usual_rewrites_are_proved() {
 }
 
 #[test]
+fn grammars_that_are_written_afresh_are_proved_by_lemmas() {
+    for (first, second) in [("expr", "expr-ambiguous"), ("dangling-else", "matched-else")] {
+        assert_eq!(support::json(&["compare", first, second])["proof"], "lemmas", "{first}");
+    }
+    let pairs = [
+        ("S -> S S | ( S ) | ε", "S -> ( S ) S | ε"),
+        ("S -> 0 S 1 S | 1 S 0 S | ε", "S -> 0 Y | 1 X | ε\nX -> 0 S | 1 X X\nY -> 1 S | 0 Y Y"),
+        ("S -> S ! | S S | ( S ) | x", "S -> T S | T\nT -> A B\nA -> ( S ) | x\nB -> ! B | ε"),
+        ("S -> x S y | x S | x", "S -> x S y | A\nA -> A x | x"),
+    ];
+    for (first, second) in pairs {
+        assert_eq!(compared(first, second)["proof"], "lemmas", "{second}");
+    }
+}
+
+#[test]
 fn a_difference_has_a_shortest_sentence_each_way() {
     let expected = json!({"verdict": "different", "only_in_first": [], "only_in_second": ["a", "a", "b"],
         "shortest": true, "proof": null, "agree_up_to": null});
