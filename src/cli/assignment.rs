@@ -72,7 +72,11 @@ pub(super) fn run(command: &AssignmentCommand, common: &Common, console: &mut Co
             })?;
         }
         AssignmentCommand::Sheet { task } => console.verbatim(&open(task, common)?.0.blank()?)?,
-        AssignmentCommand::Key { task } => console.verbatim(&open(task, common)?.0.key()?)?,
+        AssignmentCommand::Key { task } => {
+            let (key, warnings) = open(task, common)?.0.key()?;
+            console.verbatim(&key)?;
+            warnings.into_iter().for_each(|warning| console.warn(warning));
+        }
         AssignmentCommand::Autograder { task, out, hints } => {
             let (_, source) = open(task, common)?;
             let needs = "Gradescope runs this very program, so it must be a Linux build that runs on Ubuntu 22.04";

@@ -1,11 +1,13 @@
-//! An assignment holds grammars, questions and points, and no answers: the blank sheet and the key are both computed.
+//! An assignment holds grammars, questions and points. The blank sheet and the key are computed from them, and no mark
+//! depends on a stored answer.
 
 use std::path::Path;
 
 use serde::Deserialize;
 
-use super::{Conventions, Marker, Question};
+use super::{Condition, Conventions, Marker, Question, sheet};
 use crate::base::limits::Limits;
+use crate::base::text::Line;
 use crate::grammar::{Rule, RuleId, Signs};
 use crate::notation::{self, Diagnostic, ReadOptions, Source};
 use crate::parsers::Refusal;
@@ -41,6 +43,7 @@ struct WrittenPart {
 struct WrittenQuestion {
     ask: String,
     points: Option<f64>,
+    answer: Option<String>,
 }
 
 #[derive(Clone)]
@@ -51,11 +54,31 @@ pub(crate) struct Asked {
     pub(crate) part: usize,
     pub(crate) question: Question,
     pub(crate) points: f64,
+    /// The teacher's own answer, for the key.
+    pub(super) model: Option<String>,
 }
 
 impl Asked {
     pub(crate) fn title(&self) -> String {
         format!("{}. {}", self.number, self.question.title())
+    }
+
+    /// The lines of the answer, and what the teacher should know of them.
+    fn key(&self, marker: &Marker) -> Result<(Vec<String>, Option<String>), Refusal> {
+        if let Some(model) = &self.model {
+            let section = sheet::sections(&format!("## {}\n{model}", self.title())).swap_remove(1);
+            let is_right = marker.mark(&[(&self.question, &section)])?.iter().all(|marking| marking.credit >= 1.0);
+            let warning = "the model answer does not earn full marks; `parsewalk check` on the key shows why";
+            return Ok((model.lines().map(str::to_owned).collect(), (!is_right).then(|| warning.to_owned())));
+        }
+        match (marker.key(&self.question), &self.question) {
+            // These answers are searched for, so that to find none shows no fault in the question.
+            (Err(why), Question::Grammar(_) | Question::Ambiguity) => Ok((
+                vec!["> No model answer is given.".to_owned()],
+                Some(format!("{why}; give the question an `answer: \"...\"`")),
+            )),
+            (key, _) => Ok((key?, None)),
+        }
     }
 }
 
@@ -122,15 +145,19 @@ impl Assignment {
             let name = format!("grammar {} of {}", part + 1, source.name);
             let subject = Subject::read(origin, Source { name, text }, &ReadOptions::default(), Signs::default())?;
             markers.push(Marker::new(&subject, written.conventions.clone(), limits));
-            for WrittenQuestion { ask, points } in asked {
+            for WrittenQuestion { ask, points, answer: model } in asked {
                 let (quoted, points) = (format!("\"{ask}\""), points.unwrap_or(DEFAULT_POINTS));
                 let question = Question::from_heading(&ask).ok_or_else(|| {
                     refuse(&quoted, "this names no question", &format!("ask one of these: {KNOWN_HEADINGS}"))
                 })?;
+                if let Some(word) = Question::unknown_condition(&ask) {
+                    let message = format!("`{word}` is part of no condition that can be checked");
+                    return Err(refuse(&quoted, &message, &format!("the conditions are: {}", Condition::names())));
+                }
                 if !(0.0..=1e6).contains(&points) {
                     return Err(refuse(&quoted, "this question's points are out of range", "give 0 to 1,000,000"));
                 }
-                questions.push(Asked { number: questions.len() + 1, part, question, points });
+                questions.push(Asked { number: questions.len() + 1, part, question, points, model });
             }
         }
         if questions.is_empty() {
@@ -140,14 +167,24 @@ impl Assignment {
     }
 
     pub(crate) fn blank(&self) -> Result<String, Refusal> {
-        self.sheet(|marker, question| Ok(marker.blank(question)))
+        self.sheet(|marker, asked| Ok(marker.blank(&asked.question)))
     }
 
-    pub(crate) fn key(&self) -> Result<String, Refusal> {
-        self.sheet(Marker::key)
+    /// With a warning for each answer that is missing, or that would lose marks.
+    pub(crate) fn key(&self) -> Result<(String, Vec<Line>), Refusal> {
+        let mut warnings = Vec::new();
+        let text = self.sheet(|marker, asked| {
+            let (lines, warning) = asked.key(marker)?;
+            warnings.extend(warning.map(|why| Line::from(format!("{}: {why}", asked.title()))));
+            Ok(lines)
+        })?;
+        Ok((text, warnings))
     }
 
-    fn sheet(&self, answer: impl Fn(&Marker, &Question) -> Result<Vec<String>, Refusal>) -> Result<String, Refusal> {
+    fn sheet(
+        &self,
+        mut answer: impl FnMut(&Marker, &Asked) -> Result<Vec<String>, Refusal>,
+    ) -> Result<String, Refusal> {
         let quoted = |text: &str| -> String {
             text.lines().filter(|line| !line.trim().is_empty()).map(|line| format!("> {line}\n")).collect()
         };
@@ -162,7 +199,7 @@ impl Assignment {
             }
             let task = quoted(&format!("{} Points: {}.", asked.question.task(), asked.points));
             text += &format!("\n## {}\n\n{task}\n", asked.title());
-            text.extend(answer(marker, &asked.question)?.into_iter().map(|line| line + "\n"));
+            text.extend(answer(marker, asked)?.into_iter().map(|line| line + "\n"));
         }
         Ok(text)
     }

@@ -69,7 +69,8 @@ pub(crate) fn of_answer(marked: &Marked, answer: &Answer, hints: Hints) -> Vec<L
 }
 
 pub(crate) fn problems(marked: &Marked) -> Vec<Line> {
-    marked.problems.iter().map(|problem| Line::styled("unreadable", Role::Error).then(format!(": {problem}"))).collect()
+    let problems = marked.problems.iter().map(|it| Line::styled("unreadable", Role::Error).then(format!(": {it}")));
+    problems.chain(marked.remarks.iter().map(|it| Line::styled("remark: ", Role::Faint).then(it.to_string()))).collect()
 }
 
 pub(crate) fn of_submission(marked: &Marked, hints: Hints) -> Vec<Line> {
@@ -115,5 +116,6 @@ pub(crate) fn json(marked: &Marked, hints: Hints) -> Value {
     json!({
         "file": marked.file, "name": marked.name, "score": marked.score(), "max_score": marked.max_score(),
         "questions": Value::from_iter(marked.answers.iter().map(question)), "unreadable": marked.problems,
+        "remarks": marked.remarks, "students": marked.students, "late": marked.is_late,
     })
 }

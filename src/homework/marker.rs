@@ -1,6 +1,7 @@
 //! Marks the answers about one grammar, and writes its blank forms and its key. One marker serves a whole class, so each
 //! table is built once.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -98,16 +99,30 @@ impl Marker {
         let (mut work, mut markings) = (Work::default(), vec![Marking::blank(); answers.len()]);
         for place in order.into_iter().filter(|&place| !answers[place].1.lines.is_empty()) {
             let mut marking = questions::mark(self, answers[place].0, answers[place].1, &mut work)?;
-            // What cannot be read never scores full marks in silence either.
-            if !marking.unreadable.is_empty() {
-                marking.credit = marking.credit.min(
-                    1.0 - marking.unreadable.len() as f64
-                        / answers[place].1.lines.len().max(marking.unreadable.len()) as f64,
-                );
-            }
+            self.weigh_unreadable(answers[place].0, answers[place].1, &mut marking);
             markings[place] = marking;
         }
         Ok(markings)
+    }
+
+    /// An attempt that cannot be read never scores full marks. Prose costs nothing, but beside an answer that falls
+    /// short it stays unreadable, since it may be what is missing.
+    fn weigh_unreadable(&self, question: &Question, section: &Section, marking: &mut Marking) {
+        let is_aside = |number: usize| {
+            let place = section.lines.binary_search_by_key(&number, |line| line.number);
+            place.is_ok_and(|place| questions::is_aside(self, question, &section.lines[place].text))
+        };
+        let unread = BTreeSet::from_iter(marking.unreadable.iter().map(|unreadable| unreadable.0));
+        let (asides, attempts): (BTreeSet<usize>, BTreeSet<usize>) = unread.iter().partition(|&&line| is_aside(line));
+        if !attempts.is_empty() {
+            let lines = (section.lines.len() - asides.len()).max(attempts.len());
+            marking.credit = marking.credit.min(1.0 - attempts.len() as f64 / lines as f64);
+        } else if marking.credit >= 1.0 && !asides.is_empty() {
+            let numbers = Vec::from_iter(asides.iter().map(usize::to_string)).join(", ");
+            let lines = if asides.len() == 1 { "line" } else { "lines" };
+            marking.unreadable.clear();
+            marking.remarks.push(format!("Taken for no part of the answer, and not marked: {lines} {numbers}.").into());
+        }
     }
 
     /// An answer that earns full marks, as the lines of a Markdown sheet.

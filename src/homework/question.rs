@@ -51,7 +51,18 @@ const CONDITIONS: &[(Condition, &str, &[&str])] = &[
     (Condition::Unambiguous, "unambiguous", &["unambig"]),
 ];
 
+/// The other words of a heading that asks for a grammar.
+const JOINING_WORDS: &str = "a an the this that it its is be in into to so of for from with without and or no not non \
+    free has have left rule rules production productions symbol symbols form normal grammar language same equivalent \
+    write rewrite rewriting rewritten make give find convert transform remove removing removal eliminate eliminating \
+    elimination after immediate direct indirect predictive parser parsing question problem exercise answer task part";
+
 impl Condition {
+    /// Those that can be asked for, as a heading spells them.
+    pub(super) fn names() -> String {
+        CONDITIONS.iter().fold("a parser such as ll1".to_owned(), |text, known| text + "; " + known.1)
+    }
+
     fn title(self) -> String {
         if let Self::Suits(parser) = self { parser.to_string() } else { self.name() }
     }
@@ -64,7 +75,32 @@ impl Condition {
     }
 }
 
+/// In lower case, with `SLR (1)` as one word.
+fn words(heading: &str) -> Vec<String> {
+    let text = heading.to_lowercase().replace(" (0", "0").replace(" (1", "1").replace(" (2", "2");
+    let text = text.replace(" (", " ").replace(['(', ')'], "");
+    text.split(|c: char| !c.is_alphanumeric()).filter(|word| word.len() > 1).map(str::to_owned).collect()
+}
+
+fn parser_named(word: &str) -> Option<ParserKind> {
+    word.parse()
+        .ok()
+        .filter(|kind| word.starts_with(['l', 's', 'c']) && matches!(kind, ParserKind::Ll(_) | ParserKind::Lr(_)))
+}
+
 impl Question {
+    /// A word of a heading that asks for a grammar, which is part of no condition that can be checked.
+    pub(crate) fn unknown_condition(heading: &str) -> Option<String> {
+        let is_known = |word: &String| {
+            JOINING_WORDS.split(' ').any(|known| known == word)
+                || CONDITIONS.iter().flat_map(|known| known.2).any(|part| word.contains(part))
+                || parser_named(word).is_some()
+                || word.trim_start_matches('q').starts_with(|c: char| c.is_ascii_digit())
+        };
+        let unknown = words(heading).into_iter().find(|word| !is_known(word));
+        unknown.filter(|_| matches!(Self::from_heading(heading), Some(Self::Grammar(_))))
+    }
+
     /// Takes what [`Self::heading`] gives, and the ways that people put it: `2b) SLR(1) parsing table`.
     pub(crate) fn from_heading(heading: &str) -> Option<Self> {
         let lower = heading.to_lowercase();
@@ -80,12 +116,7 @@ impl Question {
                 .map(|(_, end)| &after[end..])?;
             Some(text.trim().trim_matches('`').to_owned())
         };
-        let words = lower.replace(" (", "(").replace(['(', ')'], "");
-        let mut words = words
-            .split(|c: char| !c.is_alphanumeric())
-            .filter(|word| word.starts_with(['l', 's', 'c']) && word.len() > 1);
-        let parser = words
-            .find_map(|word| word.parse().ok().filter(|kind| matches!(kind, ParserKind::Ll(_) | ParserKind::Lr(_))));
+        let parser = words(heading).iter().find_map(|word| parser_named(word));
         let parser = parser.or(has("predictive").then_some(ParserKind::Ll(1)));
         Some(match parser {
             Some(parser) if has("trace") => Self::Trace(parser, subject()?),

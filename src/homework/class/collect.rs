@@ -10,6 +10,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use zip::ZipArchive;
 
+use super::roster::{self, Label, Student};
 use super::unpack::{self, Allowance};
 use crate::base::files;
 
@@ -31,9 +32,11 @@ pub(super) struct Upload {
 }
 
 pub(crate) struct Submission {
-    pub(super) name: String,
+    pub(super) students: Vec<Student>,
+    pub(super) is_late: bool,
     /// Its file, or its folder.
     pub(super) file: String,
+    /// The oldest first.
     pub(super) uploads: Vec<Upload>,
 }
 
@@ -76,8 +79,12 @@ fn in_folder(root: &Path, output: Option<&Path>) -> io::Result<Vec<Upload>> {
     Ok(uploads)
 }
 
-fn in_zip(path: &Path, max_bytes: usize) -> io::Result<Vec<Upload>> {
-    let archive: Archive = ZipArchive::new(Cursor::new(files::read(path, max_bytes)?.into()))?;
+pub(super) fn is_zip(name: &str) -> bool {
+    Path::new(name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip"))
+}
+
+pub(super) fn in_zip(bytes: Vec<u8>) -> io::Result<Vec<Upload>> {
+    let archive: Archive = ZipArchive::new(Cursor::new(bytes.into()))?;
     let upload = |index| {
         let name =
             archive.name_for_index(index)?.map_or_else(|_| format!("entry {index}"), |name| name.replace('\\', "/"));
@@ -88,61 +95,47 @@ fn in_zip(path: &Path, max_bytes: usize) -> io::Result<Vec<Upload>> {
     let mut uploads: Vec<Upload> = (0..archive.len()).filter_map(upload).collect();
     // Zipping a folder puts its name before every file's.
     let top = uploads.first().and_then(|first| first.name.split_once('/')).map(|(top, _)| format!("{top}/"));
-    if let Some(top) = top.filter(|top| platform(top).is_none() && uploads.iter().all(|it| it.name.starts_with(top))) {
+    if let Some(top) =
+        top.filter(|top| roster::label(top).is_none() && uploads.iter().all(|it| it.name.starts_with(top)))
+    {
         uploads.iter_mut().for_each(|upload| upload.name.replace_range(..top.len(), ""));
     }
     Ok(uploads)
-}
-
-/// The key and the name of the student, if Moodle, Gradescope or Canvas made this name.
-fn platform(top: &str) -> Option<(&str, &str)> {
-    let is_id = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
-    let top = top.trim_end_matches('/');
-    if let Some((student, _)) = top.split_once("_assignsubmission_") {
-        return Some((student, student.rsplit_once('_').map_or(student, |(name, _)| name)));
-    }
-    if top.strip_prefix("submission_").is_some_and(is_id) {
-        return Some((top, top));
-    }
-    let parts: Vec<&str> = top.split('_').collect();
-    let at = (1..parts.len().saturating_sub(2)).find(|&at| is_id(parts[at]) && is_id(parts[at + 1]))?;
-    let name = &top[..parts[..at].join("_").len()];
-    Some((parts[at], name.trim_end_matches("_LATE").trim_end_matches("_late")))
-}
-
-/// The submitters of each `submission_N` in Gradescope's metadata.
-fn submitters(metadata: &str) -> FxHashMap<&str, Vec<&str>> {
-    let (mut names, mut current, mut is_listing) = (FxHashMap::<_, Vec<_>>::default(), "", false);
-    for line in metadata.lines() {
-        if line.starts_with("submission_") {
-            current = line.trim_end().trim_end_matches(':');
-        } else if line.starts_with("  :") {
-            is_listing = line.starts_with("  :submitters:");
-        } else if let Some(name) = line.trim_start_matches([' ', '-']).strip_prefix(":name:").filter(|_| is_listing) {
-            names.entry(current).or_default().push(name.trim().trim_matches(['"', '\'']));
-        }
-    }
-    names
 }
 
 fn stem(file: &str) -> String {
     Path::new(file).file_stem().map_or(file.into(), |stem| stem.to_string_lossy()).into_owned()
 }
 
+/// Puts `hw` before `hw-2`, and that before `hw-10`. Canvas numbers its files in the order in which they came.
+pub(super) fn sort_by_age(uploads: &mut [Upload]) {
+    let key = |upload: &Upload| {
+        let name = upload.name.rsplit_once('.').map_or(&upload.name[..], |(name, _)| name);
+        let runs = name.as_bytes().chunk_by(|one, next| one.is_ascii_digit() == next.is_ascii_digit());
+        let run = |run: &[u8]| (if run[0].is_ascii_digit() { run.len() } else { 0 }, run.to_vec());
+        let is_late = roster::label(&upload.name).is_some_and(|label| label.is_late);
+        (is_late, Vec::from_iter(runs.map(run)), upload.name.clone())
+    };
+    uploads.sort_by_cached_key(key);
+}
+
 fn by_student(mut uploads: Vec<Upload>, max_bytes: usize) -> Vec<Submission> {
-    uploads.sort_by(|one, other| one.name.cmp(&other.name));
+    sort_by_age(&mut uploads);
     let metadata = uploads.iter().position(|upload| upload.name == METADATA).map(|place| uploads.remove(place));
     let metadata = metadata.and_then(|it| unpack::text(&it, &mut Allowance::new(max_bytes)).ok()).unwrap_or_default();
-    let (submitters, mut students) = (submitters(&metadata), BTreeMap::new());
+    let (submitters, mut all) = (roster::submitters(&metadata), BTreeMap::new());
     for upload in uploads {
         let top = upload.name.split('/').next().unwrap_or_default();
         let plain = if top == upload.name { stem(top) } else { top.to_owned() };
-        let (key, name) = platform(top).unwrap_or((&plain, &plain));
-        let name = submitters.get(key).map_or(name.to_owned(), |names| names.join(", "));
-        let student = students.entry((name.clone(), key.to_owned()));
-        student.or_insert(Submission { name, file: top.to_owned(), uploads: Vec::new() }).uploads.push(upload);
+        let label = roster::label(top).unwrap_or(Label { name: &plain, ..Label::default() });
+        let named = || vec![Student { id: label.id.to_owned(), ..Student::named(label.name) }];
+        let students = submitters.get(label.name).cloned().unwrap_or_else(named);
+        let new = Submission { students, is_late: false, file: top.to_owned(), uploads: Vec::new() };
+        let submission = all.entry((new.name(), label.name.to_owned(), label.id.to_owned())).or_insert(new);
+        submission.is_late |= label.is_late;
+        submission.uploads.push(upload);
     }
-    students.into_values().collect()
+    all.into_values().collect()
 }
 
 /// The submissions in a file, a folder or a zip. The `output` folder is passed over.
@@ -153,29 +146,33 @@ pub(crate) fn submissions(path: &Path, output: Option<&Path>, max_bytes: usize) 
     } else if fs::metadata(path)?.is_dir() {
         let output = output.and_then(|output| output.canonicalize().ok());
         return Ok(by_student(in_folder(path, output.as_deref())?, max_bytes));
-    } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("zip")) {
-        return Ok(by_student(in_zip(path, max_bytes)?, max_bytes));
+    } else if is_zip(&file) {
+        return Ok(by_student(in_zip(files::read(path, max_bytes)?)?, max_bytes));
     } else {
         Content::File(path.to_owned())
     };
-    Ok(vec![Submission { name: stem(&file), file: file.clone(), uploads: vec![Upload { name: file, content }] }])
+    Ok(vec![Submission::of_file(file, content)])
 }
 
 impl Submission {
+    fn of_file(file: String, content: Content) -> Self {
+        let students = vec![Student::named(&stem(&file))];
+        Self { students, is_late: false, file: file.clone(), uploads: vec![Upload { name: file, content }] }
+    }
+
     /// What could not even be opened.
     pub(crate) fn refused(path: &Path, error: &io::Error) -> Self {
-        let file = path.to_string_lossy().into_owned();
         let why = if path.exists() { error.to_string() } else { "there is no such file".to_owned() };
-        Self {
-            name: stem(&file),
-            file: file.clone(),
-            uploads: vec![Upload { name: file, content: Content::Refused(why) }],
-        }
+        Self::of_file(path.to_string_lossy().into_owned(), Content::Refused(why))
     }
 
     pub(crate) fn merged(all: Vec<Self>) -> Self {
-        let name = "submission".to_owned();
-        Self { file: name.clone(), name, uploads: all.into_iter().flat_map(|one| one.uploads).collect() }
+        let (name, uploads) = ("submission", all.into_iter().flat_map(|one| one.uploads).collect());
+        Self { students: vec![Student::named(name)], is_late: false, file: name.to_owned(), uploads }
+    }
+
+    pub(super) fn name(&self) -> String {
+        Vec::from_iter(self.students.iter().map(|student| student.name.as_str())).join(", ")
     }
 }
 

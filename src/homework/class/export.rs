@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+use super::roster::Student;
 use super::{Answer, Marked, to_hundredths};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
@@ -26,12 +27,13 @@ fn column(assignment: &Assignment, answer: &Answer) -> String {
     if assignment.questions.is_empty() { answer.asked.question.heading() } else { answer.asked.title() }
 }
 
+/// A row for each student, so partners get one each.
 pub(crate) fn grades(assignment: &Assignment, class: &[Marked], feedback_files: &[String]) -> io::Result<Vec<u8>> {
     let answered = class.iter().flat_map(|marked| &marked.answers).map(|answer| column(assignment, answer));
     let columns: IndexSet<String> = assignment.questions.iter().map(|asked| asked.title()).chain(answered).collect();
     // With every text quoted, a spreadsheet that splits at semicolons cannot start a cell inside a name.
     let mut writer = csv::WriterBuilder::new().quote_style(csv::QuoteStyle::NonNumeric).from_writer(Vec::new());
-    let fixed = ["name", "file", "feedback", "score", "max_score", "unreadable"].into_iter();
+    let fixed = ["name", "id", "email", "late", "file", "feedback", "score", "max_score", "unreadable"].into_iter();
     writer.write_record(fixed.chain(columns.iter().map(String::as_str)).map(defused))?;
     for (marked, file) in class.iter().zip(feedback_files) {
         let mut scores = vec![None; columns.len()];
@@ -43,7 +45,11 @@ pub(crate) fn grades(assignment: &Assignment, class: &[Marked], feedback_files: 
         let numbers =
             [marked.score(), marked.max_score(), marked.unreadable() as f64].map(Some).into_iter().chain(scores);
         let numbers = numbers.map(|number| number.map(|number| number.to_string()).unwrap_or_default());
-        writer.write_record([&marked.name, &marked.file, file].map(|text| defused(text)).into_iter().chain(numbers))?;
+        let late = if marked.is_late { "late" } else { "" };
+        for Student { name, id, email } in &marked.students {
+            let texts: [&str; 6] = [name, id, email, late, &marked.file, file];
+            writer.write_record(texts.map(defused).into_iter().chain(numbers.clone()))?;
+        }
     }
     writer.into_inner().map_err(|error| error.into_error())
 }

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::{Marked, Place};
+use super::{Marked, Place, Sheet};
 use crate::homework::Question;
 use crate::homework::assignment::{Asked, Assignment, DEFAULT_POINTS, KNOWN_HEADINGS};
-use crate::homework::sheet::{self, Section};
+use crate::homework::sheet::{self, Section, SheetLine, headings, prose};
 
 pub(super) struct Found {
     pub(super) asked: Asked,
@@ -13,74 +13,159 @@ pub(super) struct Found {
     pub(super) section: Section,
 }
 
-/// The 3 of `3. follow`, `Q3` or `Problem 3`.
-pub(super) fn number(heading: &str) -> Option<usize> {
-    let lower = heading.to_lowercase();
-    let words = ["question", "problem", "exercise", "answer", "task", "q"];
-    let rest = words.iter().find_map(|word| lower.strip_prefix(word)).unwrap_or(&lower);
-    rest.trim_start_matches([' ', '(', '#', '.']).split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+/// A section for each kind of set that lines such as `FIRST(A) = …` name.
+fn by_sets(lines: &[SheetLine]) -> Vec<Section> {
+    let section = |heading: &str| {
+        let opens = |line: &&SheetLine| {
+            let lower = prose::unlisted(&line.text).to_lowercase();
+            lower.trim_start_matches(['*', '`']).strip_prefix(heading).is_some_and(|rest| rest.starts_with('('))
+        };
+        let lines = Vec::from_iter(lines.iter().filter(opens).cloned());
+        Some(Section { heading: heading.to_owned(), line: lines.first()?.number, lines })
+    };
+    ["nullable", "first", "follow"].into_iter().filter_map(section).collect()
 }
 
-/// A file with no heading is headed by its name, as `follow.csv` is.
-fn sections(file: &str, text: &str) -> Vec<Section> {
-    let mut sections = sheet::sections(text);
-    if let [only] = &mut sections[..] {
-        only.heading = Path::new(file).file_stem().unwrap_or_default().to_string_lossy().replace(['_', '-'], " ");
-        only.line = only.lines.first().map_or(1, |line| line.number);
-    } else {
-        sections.remove(0);
+/// What stands under no heading, in a file that has none of a question, is known by the file's name, by being the
+/// only answer that is asked for, or by its own words.
+fn sections(assignment: &Assignment, sheet: &Sheet) -> Vec<Section> {
+    let name = Path::new(&sheet.file).file_stem().unwrap_or_default().to_string_lossy().replace(['_', '-'], " ");
+    let is_named = Question::from_heading(&name).is_some();
+    let count = assignment.questions.len();
+    let mut sections = sheet::numbered_sections(&sheet.text, if is_named { 0 } else { count });
+    if sections.iter().any(|section| headings::is_question(&section.heading)) {
+        return sections.split_off(1);
     }
-    sections
+    // A title may stand above the answer.
+    let place = sections.iter().position(|section| !section.lines.is_empty()).unwrap_or(0);
+    let (mut rest, mut first) = (sections.split_off(place + 1), sections.swap_remove(place));
+    let sets = by_sets(&first.lines);
+    first.line = first.lines.first().map_or(1, |line| line.number);
+    first.heading = match count {
+        1 => assignment.questions[0].title(),
+        _ if !headings::is_question(&name) && !sets.is_empty() && is_all_read(assignment, &first, &sets) => {
+            return sets.into_iter().chain(rest).collect();
+        }
+        _ => name,
+    };
+    rest.insert(0, first);
+    rest
 }
 
-fn place_among(found: &[Found], heading: &str) -> Option<usize> {
-    let question = Question::from_heading(heading);
-    let numbered = number(heading).and_then(|number| number.checked_sub(1)).filter(|&place| place < found.len());
-    let fits = |&place: &usize| Some(&found[place].asked.question) == question.as_ref();
-    let named = || (0..found.len()).filter(fits).min_by_key(|&place| found[place].place.is_some());
-    numbered.filter(fits).or_else(named).or(numbered)
+/// Whether the `parts` leave nothing of the section but prose.
+fn is_all_read(assignment: &Assignment, whole: &Section, parts: &[Section]) -> bool {
+    let is_prose = |line: &&SheetLine| assignment.markers.iter().all(|it| prose::is_prose(&it.spelling, &line.text));
+    let read: usize = parts.iter().map(|part| part.lines.len()).sum();
+    read + whole.lines.iter().filter(is_prose).count() >= whole.lines.len()
+}
+
+/// Whether one question asks for a half of what the other does.
+fn is_half(half: &Question, whole: &Question) -> bool {
+    matches!((half, whole), (Question::First | Question::Follow, Question::FirstAndFollow))
+}
+
+/// A worksheet that was never named, or a heading that says it is no answer.
+fn is_scratch(heading: &str) -> bool {
+    let lower = heading.to_lowercase();
+    let word = lower.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    matches!(word, "sheet" | "scratch" | "rough" | "draft" | "notes" | "working" | "collaborators")
+}
+
+fn squeezed(text: &str) -> String {
+    text.replace(|c: char| c.is_whitespace() || c == '|', "")
+}
+
+struct Matcher<'a> {
+    assignment: &'a Assignment,
+    found: Vec<Found>,
+}
+
+impl Matcher<'_> {
+    /// With a bare grammar, whatever a heading names is asked.
+    fn place_of(&mut self, heading: &str) -> Option<usize> {
+        let (question, found) = (Question::from_heading(heading), &mut self.found);
+        if self.assignment.questions.is_empty() {
+            let question = question?;
+            return found.iter().position(|it| it.asked.question == question).or_else(|| {
+                let asked = Asked { number: found.len() + 1, part: 0, question, points: DEFAULT_POINTS, model: None };
+                found.push(Found { asked, place: None, section: Section::default() });
+                Some(found.len() - 1)
+            });
+        }
+        let numbered = headings::number(heading).and_then(|it| it.checked_sub(1)).filter(|&place| place < found.len());
+        let fits = |&place: &usize| Some(&found[place].asked.question) == question.as_ref();
+        let named = || (0..found.len()).filter(fits).min_by_key(|&place| found[place].place.is_some());
+        let whole =
+            || found.iter().position(|it| question.as_ref().is_some_and(|own| is_half(own, &it.asked.question)));
+        numbered.filter(fits).or_else(named).or_else(whole).or(numbered)
+    }
+
+    /// Whether it holds nothing but lines of the form that was handed out.
+    fn is_untouched(&self, asked: &Asked, section: &Section) -> bool {
+        let form = self.assignment.markers[asked.part].blank(&asked.question);
+        let form = Vec::from_iter(form.iter().map(|line| squeezed(line)));
+        section.lines.iter().all(|line| form.contains(&squeezed(&line.text)))
+    }
+
+    /// Of two answers the later counts, unless it is blank. Tells whether another answer was set aside.
+    fn assign(&mut self, target: usize, sheet: usize, mut section: Section) -> bool {
+        let Found { asked, place, section: earlier } = &self.found[target];
+        let is_part = |section: &Section| {
+            Question::from_heading(&section.heading).filter(|question| is_half(question, &asked.question))
+        };
+        let texts = |section: &Section| Vec::from_iter(section.lines.iter().map(|line| squeezed(&line.text)));
+        if place.is_some() && self.is_untouched(asked, &section) {
+            return false;
+        }
+        if let Some(half) = is_part(&section) {
+            section.lines.insert(0, SheetLine { number: section.line, text: half.title() });
+            let is_other = is_part(earlier).is_some_and(|other| other != half);
+            if is_other && place.is_some_and(|place| place.sheet == sheet) {
+                self.found[target].section.lines.extend(section.lines);
+                return false;
+            }
+        }
+        let is_replaced = place.is_some() && !self.is_untouched(asked, earlier) && texts(earlier) != texts(&section);
+        let found = &mut self.found[target];
+        (found.place, found.section) = (Some(Place { sheet, line: section.line }), section);
+        is_replaced
+    }
 }
 
 /// One for each question of the assignment, or for a bare grammar one for each that a heading names.
 pub(super) fn answers(assignment: &Assignment, marked: &mut Marked) -> Vec<Found> {
-    let unanswered = |asked: Asked| Found { asked, place: None, section: Section::default() };
-    let mut found: Vec<Found> = assignment.questions.iter().cloned().map(unanswered).collect();
-    let is_bare = found.is_empty();
+    let unanswered = |asked: &Asked| Found { asked: asked.clone(), place: None, section: Section::default() };
+    let mut matcher = Matcher { assignment, found: assignment.questions.iter().map(unanswered).collect() };
     let titles: Vec<String> = assignment.questions.iter().map(Asked::title).collect();
-    let known = if is_bare { KNOWN_HEADINGS.to_owned() } else { titles.join("; ") };
+    let known = if titles.is_empty() { KNOWN_HEADINGS.to_owned() } else { titles.join("; ") };
     let advice = format!("put `## ` and one of these above each answer: {known}");
-    let sheets = std::mem::take(&mut marked.sheets);
+    let (sheets, mut strays) = (std::mem::take(&mut marked.sheets), Vec::new());
     for (sheet, content) in sheets.iter().enumerate() {
-        let sections = sections(&content.file, &content.text);
+        let sections = sections(assignment, content);
         let is_alone = sections.len() == 1;
         for section in sections {
-            let (heading, line) = (&section.heading, section.line);
-            let target = if is_bare {
-                Question::from_heading(heading).map(|question| {
-                    found.push(unanswered(Asked {
-                        number: found.len() + 1,
-                        part: 0,
-                        question,
-                        points: DEFAULT_POINTS,
-                    }));
-                    found.len() - 1
-                })
-            } else {
-                place_among(&found, heading)
+            let (file, line) = (&content.file, Some(section.line));
+            let Some(target) = matcher.place_of(&section.heading) else {
+                strays.extend((!section.lines.is_empty()).then_some((file, section, is_alone)));
+                continue;
             };
-            let why = match target.map(|target| &mut found[target]) {
-                Some(target) if target.section.lines.is_empty() => {
-                    (target.place, target.section) = (Some(Place { sheet, line }), section);
-                    continue;
-                }
-                _ if section.lines.is_empty() => continue,
-                Some(target) => {
-                    format!("`{}` is answered twice, and the first counts; remove one", target.asked.title())
-                }
-                None if is_alone => format!("no heading here names a question; {advice}"),
-                None => format!("`{heading}` names no question, so what is under it is not marked; {advice}"),
-            };
-            marked.report(&content.file, Some(line), why);
+            if let Some(word) = Question::unknown_condition(&section.heading).filter(|_| titles.is_empty()) {
+                marked.remark(file, line, format!("`{word}` is no condition that can be checked, so it was not"));
+            }
+            if matcher.assign(target, sheet, section) {
+                let title = matcher.found[target].asked.title();
+                marked.report(file, line, format!("`{title}` is answered twice, and this later answer counts"));
+            }
+        }
+    }
+    let found = matcher.found;
+    let is_complete = !found.is_empty() && found.iter().all(|found| found.place.is_some());
+    for (file, Section { heading, line, .. }, is_alone) in strays {
+        let unmarked = format!("`{heading}` names no question, so what is under it is not marked");
+        match is_alone {
+            _ if is_complete && is_scratch(&heading) => marked.remark(file, Some(line), unmarked),
+            true => marked.report(file, Some(line), format!("no heading here names a question; {advice}")),
+            false => marked.report(file, Some(line), format!("{unmarked}; {advice}")),
         }
     }
     marked.sheets = sheets;

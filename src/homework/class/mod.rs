@@ -3,7 +3,9 @@
 
 pub(crate) mod collect;
 pub(crate) mod export;
+mod html;
 mod matching;
+mod roster;
 mod unpack;
 
 use std::fmt;
@@ -15,7 +17,8 @@ use std::thread;
 
 use serde::Serialize;
 
-use self::collect::Submission;
+use self::collect::{Submission, Upload};
+use self::roster::Student;
 use self::unpack::Allowance;
 use super::assignment::{Asked, Assignment};
 use super::{Marking, Question, sheet};
@@ -80,10 +83,15 @@ impl Answer {
 pub(crate) struct Marked {
     pub(crate) name: String,
     pub(crate) file: String,
+    /// Several if partners handed it in together.
+    pub(crate) students: Vec<Student>,
+    pub(crate) is_late: bool,
     pub(crate) sheets: Vec<Sheet>,
     /// In the order of the sheets, and then those left out.
     pub(crate) answers: Vec<Answer>,
     pub(crate) problems: Vec<Problem>,
+    /// What was passed over, and costs nothing.
+    pub(crate) remarks: Vec<Problem>,
 }
 
 impl Marked {
@@ -111,6 +119,17 @@ impl Marked {
     fn report(&mut self, file: &str, line: Option<usize>, message: impl Into<String>) {
         self.problems.push(Problem { file: file.to_owned(), line, message: message.into() });
     }
+
+    fn remark(&mut self, file: &str, line: Option<usize>, message: String) {
+        self.remarks.push(Problem { file: file.to_owned(), line, message });
+    }
+
+    fn read(&mut self, upload: &Upload, allowance: &mut Allowance) {
+        match contained(|| unpack::text(upload, allowance)) {
+            Ok(text) => self.sheets.push(Sheet { file: upload.name.clone(), text }),
+            Err(why) => self.report(&upload.name, None, why),
+        }
+    }
 }
 
 /// Whether some heading in the text names a question.
@@ -125,12 +144,19 @@ fn contained<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
 }
 
 fn mark_one(assignment: &Assignment, submission: &Submission, max_bytes: usize) -> Marked {
-    let mut marked = Marked { name: submission.name.clone(), file: submission.file.clone(), ..Marked::default() };
+    let mut marked = Marked {
+        name: submission.name(),
+        file: submission.file.clone(),
+        students: submission.students.clone(),
+        is_late: submission.is_late,
+        ..Marked::default()
+    };
     let mut allowance = Allowance::new(max_bytes);
     for upload in &submission.uploads {
-        match contained(|| unpack::text(upload, &mut allowance)) {
-            Ok(text) => marked.sheets.push(Sheet { file: upload.name.clone(), text }),
-            Err(why) => marked.report(&upload.name, None, why),
+        match collect::is_zip(&upload.name).then(|| contained(|| unpack::opened(upload, &mut allowance))) {
+            Some(Ok(inside)) => inside.iter().for_each(|upload| marked.read(upload, &mut allowance)),
+            Some(Err(why)) => marked.report(&upload.name, None, why),
+            None => marked.read(upload, &mut allowance),
         }
     }
     let found = matching::answers(assignment, &mut marked);

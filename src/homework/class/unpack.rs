@@ -8,12 +8,15 @@ use std::io::{self, Cursor, ErrorKind, Read};
 use calamine::{Data, Reader, Xlsx};
 use zip::ZipArchive;
 
-use super::collect::{Content, Upload};
-use super::matching;
+use super::collect::{self, Content, Upload};
+use super::html;
 use crate::base::files;
 use crate::base::words::grouped;
-use crate::homework::Question;
+use crate::homework::sheet::headings;
 use crate::notation;
+
+/// In the zip of one student.
+const MOST_FILES: usize = 100;
 
 /// The bytes that one submission may still unpack to.
 pub(super) struct Allowance {
@@ -48,19 +51,49 @@ fn damaged(error: impl std::fmt::Display) -> String {
     format!("it cannot be unpacked ({error}); hand in text, Markdown, CSV or xlsx")
 }
 
-pub(super) fn text(upload: &Upload, allowance: &mut Allowance) -> Result<String, String> {
-    let bytes = match &upload.content {
+fn bytes(upload: &Upload, allowance: &mut Allowance) -> Result<Vec<u8>, String> {
+    match &upload.content {
         Content::Piped => allowance.read(io::stdin()),
         Content::File(path) => allowance.read(File::open(path).map_err(|error| error.to_string())?),
         Content::Entry(archive, index) => allowance.read(archive.clone().by_index(*index).map_err(damaged)?),
         Content::Refused(why) => Err(why.clone()),
-    }?;
+    }
+}
+
+/// The files in a student's own zip.
+pub(super) fn opened(upload: &Upload, allowance: &mut Allowance) -> Result<Vec<Upload>, String> {
+    let mut inside = collect::in_zip(bytes(upload, allowance)?).map_err(damaged)?;
+    if inside.len() > MOST_FILES {
+        return Err(format!("it holds more than {MOST_FILES} files; hand in only the answers"));
+    }
+    collect::sort_by_age(&mut inside);
+    inside.iter_mut().for_each(|file| file.name = format!("{}/{}", upload.name, file.name));
+    Ok(inside)
+}
+
+/// No detector knows this encoding, but most of what an answer has outside ASCII is the dots of its items.
+fn is_mac_roman(bytes: &[u8]) -> bool {
+    const DOT: u8 = 0xa5;
+    let dots = bytes.windows(3).filter(|three| three[1] == DOT && three[0].is_ascii() && three[2].is_ascii()).count();
+    dots > 1 && dots * 2 > bytes.iter().filter(|byte| !byte.is_ascii()).count() && !bytes.contains(&0)
+}
+
+pub(super) fn text(upload: &Upload, allowance: &mut Allowance) -> Result<String, String> {
     let name = upload.name.to_lowercase();
-    if name.ends_with(".xlsx") || name.ends_with(".xlsm") {
-        return workbook(&bytes, allowance);
+    let mut bytes = match name.rsplit('.').next() {
+        Some("zip") => return Err("it is a zip inside a zip; hand in the files that it holds".to_owned()),
+        Some("xlsx" | "xlsm") => return workbook(&bytes(upload, allowance)?, allowance),
+        _ => bytes(upload, allowance)?,
+    };
+    if is_mac_roman(&bytes) {
+        bytes = encoding_rs::MACINTOSH.decode(&bytes).0.into_owned().into_bytes();
     }
     let text = notation::decode(&bytes)?;
-    Ok(if name.ends_with(".csv") || name.ends_with(".tsv") { separated(&text) } else { text })
+    Ok(match name.rsplit('.').next() {
+        Some("csv" | "tsv") => separated(&text),
+        Some("html" | "htm") => html::text(&text),
+        _ => text,
+    })
 }
 
 /// A cell of several lines holds several entries, and a state that was saved as `3.0` is 3.
@@ -129,7 +162,7 @@ fn workbook(bytes: &[u8], allowance: &mut Allowance) -> Result<String, String> {
             }
         }
         let own = lines(&rows);
-        let is_named = Question::from_heading(&name).is_some() || matching::number(&name).is_some();
+        let is_named = headings::is_question(&name);
         if !own.trim_start().starts_with("##") && (is_named || !text.is_empty()) {
             text += &format!("## {name}\n");
         }

@@ -11,7 +11,7 @@ mod steps;
 
 mod writing;
 
-use super::sheet::Section;
+use super::sheet::{Section, prose};
 use super::{Marker, Marking, Question};
 use crate::parsers::{Engine, Refusal};
 
@@ -41,6 +41,15 @@ pub(super) fn mark(
             claims::mark(marker, question, section, work)
         }
         Question::Grammar(conditions) => writing::mark(marker, conditions, section),
+    }
+}
+
+/// Whether a line that cannot be read stands beside the answer, and is no attempt at it.
+pub(super) fn is_aside(marker: &Marker, question: &Question, text: &str) -> bool {
+    match question {
+        Question::Conflicts(_) if claims::names_a_cell(marker, text) => false,
+        Question::Grammar(_) | Question::Derivation(..) => prose::is_prose(&marker.spelling, text),
+        _ => prose::is_prose(&marker.spelling, text) || prose::is_copied_rule(&marker.spelling, text),
     }
 }
 

@@ -1,10 +1,12 @@
 //! An answer sheet: sections under headings, and the spellings and tables that they are written in.
 
 pub(crate) mod grid;
+pub(crate) mod headings;
+pub(crate) mod prose;
 mod spelling;
 
+use self::headings::{Heading, Numbering};
 pub(crate) use self::spelling::{Spelling, Word};
-use super::Question;
 
 #[derive(Clone, Debug)]
 pub(crate) struct SheetLine {
@@ -17,74 +19,71 @@ pub(crate) struct SheetLine {
 pub(crate) struct Section {
     pub(crate) heading: String,
     pub(crate) line: usize,
-    /// Without blank lines, fences, comments and quoted (`> `) instructions.
+    /// Without blank lines, fences, comments and quoted (`> `) instructions. A sub-heading is a line, without its `#`s.
     pub(crate) lines: Vec<SheetLine>,
 }
 
-/// A line marked as a heading, or a short one of nothing but words that name a question.
-fn heading(line: &str) -> Option<&str> {
-    // A spreadsheet pads the line with separators, but one that stands after a space ends the input of a trace.
-    let padded = line.trim().trim_end_matches([',', ';', '\t']);
-    let text = line
-        .trim()
-        .get(..padded.len() + usize::from(padded.ends_with(' ')))
-        .unwrap_or(padded)
-        .trim_end()
-        .trim_matches('"');
-    let unhashed = text.trim_start_matches('#');
-    if unhashed.len() < text.len()
-        && (unhashed.starts_with(' ') || text.starts_with("##"))
-        && unhashed.contains(char::is_alphanumeric)
-        && !line.trim().contains('\t')
-    {
-        return Some(unhashed.trim().trim_matches('*'));
+#[derive(Default)]
+struct Splitter<'a> {
+    done: Vec<Section>,
+    open: Section,
+    heading: Option<Heading<'a>>,
+}
+
+impl<'a> Splitter<'a> {
+    fn line(&mut self, number: usize, text: &str) {
+        if !text.trim().trim_matches([',', ';', '\t', ' ']).is_empty() {
+            self.open.lines.push(SheetLine { number, text: text.trim_end_matches(' ').replace('\u{a0}', " ") });
+        }
     }
-    let bare = text.strip_prefix("**").and_then(|rest| rest.strip_suffix("**")).unwrap_or(text).trim_end_matches(':');
-    let title = bare.split(':').next().unwrap_or_default();
-    let is_wordy = title.len() <= 48
-        && !title.contains(['=', '{', '|', '\t', '→', '>', '[', ',', ';'])
-        && !title.contains("  ")
-        && !title.to_lowercase().starts_with(['s', 'i']) | title.contains(' ');
-    let names_a_set =
-        ["first(", "follow(", "nullable("].iter().any(|call| title.to_lowercase().replace(' ', "").contains(call));
-    let question =
-        Question::from_heading(bare).filter(|_| is_wordy && !names_a_set && title.split_whitespace().count() <= 5)?;
-    // Only a trace or a derivation has anything after a colon in its heading; and a sentence about conflicts is an answer.
-    let is_answer = title
-        .to_lowercase()
-        .split_whitespace()
-        .any(|word| matches!(word, "is" | "not" | "no" | "has" | "are" | "in" | "on"));
-    (matches!(question, Question::Trace(..) | Question::Derivation(..)) || title == bare && !is_answer).then_some(bare)
+
+    fn heading(&mut self, line: usize, heading: Heading<'a>) {
+        match self.heading {
+            Some(outer) if heading.repeats(outer) => {}
+            Some(outer) if heading.is_inside(outer) => self.line(line, heading.text),
+            _ => {
+                let next = Section { heading: heading.text.to_owned(), line, lines: Vec::new() };
+                self.done.push(std::mem::replace(&mut self.open, next));
+                self.heading = Some(heading);
+            }
+        }
+    }
+}
+
+fn is_ruled(text: &str) -> bool {
+    text.len() >= 3 && text.chars().all(|c| matches!(c, '-' | '=' | '|' | '+' | ':' | ' ' | '─' | '┼' | '_'))
 }
 
 /// What stands before the first heading is a section with none.
 pub(crate) fn sections(text: &str) -> Vec<Section> {
-    let mut sections = vec![Section::default()];
+    numbered_sections(text, 0)
+}
+
+/// Where no heading is marked with `##`, a bare number up to `questions` is a heading too.
+pub(crate) fn numbered_sections(text: &str, questions: usize) -> Vec<Section> {
+    let (mut splitter, mut numbering) = (Splitter::default(), Numbering::up_to(questions));
     let (mut is_fenced, mut is_comment) = (false, false);
     // If any heading is marked, only marked ones count.
     let is_marked = |line: &str| line.trim_start_matches(['"', ' ']).starts_with("##");
     let has_marks = text.lines().any(is_marked);
-    for (place, line) in text.lines().enumerate() {
-        let trimmed = line.trim();
+    for (line, number) in text.lines().zip(1..) {
+        let (trimmed, may_be_bare) = (line.trim(), !has_marks && !is_fenced);
         is_comment |= trimmed.starts_with("<!--");
-        let is_rule = trimmed.len() >= 3
-            && trimmed.chars().all(|c| matches!(c, '-' | '=' | '|' | '+' | ':' | ' ' | '─' | '┼' | '_'));
         if is_comment {
             is_comment = !trimmed.ends_with("-->");
         } else if trimmed.starts_with("```") || trimmed.starts_with("~~~") {
             is_fenced ^= true;
-        } else if let Some(found) = heading(line).filter(|_| is_marked(line) || !has_marks && !is_fenced) {
+        } else if let Some(found) = (may_be_bare || is_marked(line)).then(|| Heading::read(line)).flatten() {
             is_fenced = false;
-            sections.push(Section { heading: found.to_owned(), line: place + 1, lines: Vec::new() });
-        } else if !trimmed.trim_matches([',', ';', '\t', ' ']).is_empty()
-            && !is_rule
-            && (is_fenced || !trimmed.starts_with("> "))
-        {
-            let last = sections.len() - 1;
-            sections[last]
-                .lines
-                .push(SheetLine { number: place + 1, text: line.trim_end_matches(' ').replace('\u{a0}', " ") });
+            numbering.pass(found);
+            splitter.heading(number, found);
+        } else if let Some((found, answer)) = may_be_bare.then(|| numbering.heading(trimmed)).flatten() {
+            splitter.heading(number, found);
+            splitter.line(number, answer);
+        } else if !is_ruled(trimmed) && (is_fenced || !trimmed.starts_with("> ")) {
+            splitter.line(number, line);
         }
     }
-    sections
+    splitter.done.push(splitter.open);
+    splitter.done
 }

@@ -21,29 +21,14 @@ pub(crate) struct Spelling {
     longest: usize,
 }
 
-const EPSILONS: &[&str] = &[
-    "ε",
-    "ϵ",
-    "ɛ",
-    "λ",
-    "Λ",
-    "ǫ",
-    "epsilon",
-    "Epsilon",
-    "EPSILON",
-    "eps",
-    "Eps",
-    "EPS",
-    "lambda",
-    "\\epsilon",
-    "\\lambda",
-    "empty",
-    "\"\"",
-    "''",
-    "e",
-    "€",
-];
-const ARROWS: &[&str] = &["-->", "->", "::=", "→", "⟶", "=>", "⇒", ":=", "—>", "–>"];
+const EPSILONS: &str = "ε ϵ ɛ Ɛ 𝜀 𝜖 ∈ Є є € λ Λ ǫ epsilon Epsilon EPSILON eps Eps EPS lambda empty null NULL nil \
+    \\epsilon \\varepsilon \\lambda $\\epsilon$ $\\varepsilon$ \"\" '' e";
+const ENDS: &str = "# EOF eof <EOF> <eof> ⊣ ⊥ $end \\$";
+/// The last three are what Word's arrows become once their font is lost.
+const ARROWS: &[&str] =
+    &["-->", "->", "::=", "→", "⟶", "➔", "➝", "=>", "⇒", ":=", "—>", "–>", "\u{f0e0}", "\u{f0e8}", "\u{f0ae}"];
+/// What may part the members of a set, and a name for each where it is a member itself.
+const SEPARATORS: [(&str, &str); 3] = [(",", "comma"), ("/", "slash"), (";", "semicolon")];
 
 impl Spelling {
     pub(crate) fn new(analysis: &Arc<Analysis>, conventions: &Conventions) -> Self {
@@ -58,9 +43,11 @@ impl Spelling {
             meanings
                 .extend(terminal.spellings.iter().cloned().chain(quoted).map(|text| (text, Word::Symbol(id.into()))));
         }
-        meanings
-            .extend(["#", "EOF", "eof", "⊣", "$end", "\\$"].map(|word| (word.to_owned(), Word::Symbol(END.into()))));
-        meanings.extend(EPSILONS.iter().map(|&word| (word.to_owned(), Word::Epsilon)));
+        for (mark, name) in SEPARATORS {
+            meanings.extend(grammar.symbol_named(mark).map(|symbol| (name.to_owned(), Word::Symbol(symbol))));
+        }
+        meanings.extend(ENDS.split(' ').map(|word| (word.to_owned(), Word::Symbol(END.into()))));
+        meanings.extend(EPSILONS.split(' ').map(|word| (word.to_owned(), Word::Epsilon)));
         meanings.extend(["•", "·", "∙", "●", "⋅", "."].map(|word| (word.to_owned(), Word::Dot)));
         let goals =
             [&format!("{}'", grammar.name(grammar.start)), "S'", "S0", "$accept", "Start", "START", "Goal", "S", "Z"]
@@ -139,10 +126,15 @@ impl Spelling {
         if matches!(inside, "∅" | "Ø" | "none" | "None" | "-" | "—") && self.word(inside).is_none() {
             return Ok(Vec::new());
         }
-        let mut members = Vec::new();
+        let (mut members, mut inside) = (Vec::new(), self.tidied(inside));
+        for (mark, name) in SEPARATORS {
+            if self.word(mark).is_some_and(|word| Some(word) == self.word(name)) {
+                inside = inside.replace(&format!("'{mark}'"), name).replace(&format!("\"{mark}\""), name);
+            }
+        }
         for chunk in inside.split_whitespace() {
             // A separator that is a terminal too is a member if it stands alone or doubled.
-            let own = [",", "/", ";"].into_iter().filter(|&mark| {
+            let own = SEPARATORS.into_iter().map(|separator| separator.0).filter(|&mark| {
                 chunk == mark
                     || chunk.contains(&mark.repeat(2))
                     || chunk.starts_with(&format!("{mark},"))
@@ -172,6 +164,30 @@ impl Spelling {
     pub(crate) fn rule(&self, text: &str) -> Option<RuleId> {
         let (head, body) = Self::around_arrow(text)?;
         self.rule_of(self.symbol(head)?, body)
+    }
+
+    /// A rule with the number that the student gives it: `3. A -> a`, `r3: A -> a` or `A -> a (3)`.
+    pub(crate) fn numbered_rule(&self, text: &str) -> Option<(usize, RuleId)> {
+        let before = || {
+            let (number, rest) = Self::rule_number(text)?;
+            let bracketed = || self.rule(rest.strip_prefix('(')?.strip_suffix(')')?);
+            Some((number, self.rule(rest).or_else(bracketed)?))
+        };
+        let after = || {
+            let (rule, number) = text.trim().strip_suffix(')')?.rsplit_once('(')?;
+            Some((number.parse().ok()?, self.rule(rule)?))
+        };
+        before().or_else(after)
+    }
+
+    /// The number that the text opens with, as `3`, `(3)`, `r3` or `rule 3`, and the rest.
+    pub(crate) fn rule_number(text: &str) -> Option<(usize, &str)> {
+        let (word, digits) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
+        let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
+        let number = digits[..digits.len() - rest.len()].parse().ok()?;
+        let word = word.trim_matches([' ', '\t', '(', '#', '-']).to_lowercase();
+        matches!(word.as_str(), "" | "r" | "p" | "rule" | "production")
+            .then(|| (number, rest.trim_start_matches(['.', ')', ':']).trim()))
     }
 
     pub(crate) fn rule_of(&self, head: Symbol, body: &str) -> Option<RuleId> {

@@ -2,10 +2,9 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use crate::base::text::Line;
 use crate::conflicts::{Effort, Explanation, Inquiry, Verdict, conflicts};
-use crate::grammar::say;
-use crate::homework::sheet::Section;
+use crate::grammar::{Symbol, say};
+use crate::homework::sheet::{Section, SheetLine, Spelling, prose};
 use crate::homework::{Marker, Marking, Misconception, Mistake};
 use crate::parsers::{Engine, Input, MAIN_BRANCH, ParserKind, Refusal, StepId, Trace, UNKNOWN, spell};
 use crate::tables::lr::{LrKind, LrTable};
@@ -15,51 +14,108 @@ fn unsettled(marker: &Marker) -> Result<Engine, Refusal> {
     Ok(Engine::Lr(Arc::new(LrTable::ignoring_precedence(marker.analysis(), LrKind::Lalr, &marker.limits)?)))
 }
 
-/// What is wrong with the sentence, if anything is.
-fn fault(marker: &Marker, input: Input) -> Result<Option<(Line, Option<Misconception>)>, Refusal> {
-    let input = Arc::new(input);
-    let parse = |engine| Trace::finished(engine, Arc::clone(&input), &marker.limits);
-    Ok(match parse(marker.engine(ParserKind::Earley, marker.augment())?).tree_count() {
-        Some(count) if count.has(1) => None,
-        Some(_) if parse(unsettled(marker)?).conflict_from(MAIN_BRANCH, StepId::new(0)).is_some() => Some((
-            "It meets a conflict, but has only one tree: just one of the actions leads to acceptance.".into(),
-            Some(Misconception::ConflictTakenForAmbiguity),
-        )),
-        Some(_) => Some(("It has only one tree.".into(), None)),
-        None => Some(("It is no sentence of the grammar.".into(), None)),
-    })
+/// A string of terminals that a line puts forward.
+struct Offer {
+    line: usize,
+    input: Arc<Input>,
+    /// Whether it was picked out of a sentence of prose.
+    is_picked: bool,
+}
+
+/// The longest stretch of the line that has no word of prose.
+fn among_words(spelling: &Spelling, text: &str) -> String {
+    let words = Vec::from_iter(text.split_whitespace());
+    let runs = words.split(|word| prose::is_plain_word(spelling, word) && spelling.symbols(word).is_err());
+    runs.map(|run| run.join(" ")).max_by_key(String::len).unwrap_or_default()
+}
+
+/// A pattern for names takes any word, so a line can scan and yet be no attempt at a sentence.
+fn offer(marker: &Marker, engine: &Engine, line: &SheetLine) -> Option<Offer> {
+    let (spelling, whole) = (&marker.spelling, line.text.trim());
+    let scanned = |text: &str| {
+        let has_head =
+            text.split_whitespace().any(|word| spelling.symbol(word).and_then(Symbol::nonterminal).is_some());
+        let input = Input::scan(marker.grammar(), text);
+        (!input.terminals.contains(&UNKNOWN) && (!has_head || text == whole)).then(|| (Arc::new(input), has_head))
+    };
+    let is_sentence = |input: &Arc<Input>| trees(marker, engine, input).is_some();
+    let after = |mark| whole.split_once(mark).map(|split| split.1).filter(|rest| !rest.is_empty());
+    let empty = spelling.symbols(whole).is_ok_and(|symbols| symbols.is_empty()).then_some("");
+    let [ticked, quoted] = ['`', '"'].map(|quote| whole.split(quote).nth(1));
+    let texts = [Some(whole), empty, ticked, quoted, after(':'), after('='), Some(prose::unlisted(whole))];
+    let unstopped = texts.into_iter().flatten().flat_map(|text| [text, text.trim_end_matches(['$', '.', ' '])]);
+    let inputs = Vec::from_iter(unstopped.filter_map(scanned));
+    let stated = |input: &Arc<Input>| Offer { line: line.number, input: Arc::clone(input), is_picked: false };
+    if let Some((input, _)) = inputs.iter().find(|(input, _)| is_sentence(input)) {
+        return Some(stated(input));
+    }
+    let run = among_words(spelling, prose::unlisted(whole));
+    if run.split_whitespace().count() + 1 >= whole.split_whitespace().count() {
+        return inputs.iter().find(|(_, has_head)| !has_head).map(|(input, _)| stated(input));
+    }
+    // One letter is more likely an article than an answer.
+    let (input, _) = scanned(run.trim_matches(['.', ',', ':', '"', '`', '\'', ' '])).filter(|_| run.len() > 2)?;
+    is_sentence(&input).then_some(Offer { line: line.number, input, is_picked: true })
+}
+
+/// Whether there are several, if there is any.
+fn trees(marker: &Marker, earley: &Engine, input: &Arc<Input>) -> Option<bool> {
+    Trace::finished(earley.clone(), Arc::clone(input), &marker.limits).tree_count().map(|count| count.has(1))
+}
+
+impl Offer {
+    fn unbracketed(&self) -> String {
+        self.input.text.replace(|c: char| c.is_whitespace() || "()[]".contains(c), "")
+    }
+
+    /// Whether it only shows how the other is grouped.
+    fn illustrates(&self, other: &Self) -> bool {
+        let (own, whole) = (self.unbracketed(), other.unbracketed());
+        own == whole || self.is_picked && whole.contains(&own)
+    }
+
+    fn mistake(&self, marker: &Marker, earley: &Engine) -> Result<Mistake, Refusal> {
+        let parse = Trace::finished(unsettled(marker)?, Arc::clone(&self.input), &marker.limits);
+        let (message, misconception) = match trees(marker, earley, &self.input) {
+            Some(_) if parse.conflict_from(MAIN_BRANCH, StepId::new(0)).is_some() => (
+                "It meets a conflict, but has only one tree: just one of the actions leads to acceptance.",
+                Some(Misconception::ConflictTakenForAmbiguity),
+            ),
+            Some(_) => ("It has only one tree.", None),
+            None => ("It is no sentence of the grammar.", None),
+        };
+        Ok(Mistake {
+            at: format!("`{}`", self.input.text.trim()),
+            line: Some(self.line),
+            message: message.into(),
+            hint: "Try to draw two different trees for it.".into(),
+            misconception,
+            ..Mistake::default()
+        })
+    }
 }
 
 pub(super) fn mark(marker: &Marker, section: &Section) -> Result<Marking, Refusal> {
-    let (mut marking, mut right) = (Marking::default(), 0_u32);
+    let (earley, mut marking) = (marker.engine(ParserKind::Earley, marker.augment())?, Marking::default());
+    let mut offers = Vec::new();
     for line in &section.lines {
-        let text = line.text.trim();
-        let quoted = ['`', '"'].map(|quote| text.split(quote).nth(1));
-        let labelled = text.split_once(':').map(|split| split.1).filter(|rest| !rest.is_empty());
-        let empty = marker.spelling.symbols(text).is_ok_and(|symbols| symbols.is_empty()).then_some("");
-        let texts = [Some(text), empty, quoted[0], quoted[1], labelled, text.strip_suffix(['$', '.'])];
-        let mut inputs = texts.into_iter().flatten().map(|text| Input::scan(marker.grammar(), text));
-        let Some(input) = inputs.find(|input| !input.terminals.contains(&UNKNOWN)) else {
-            marking
-                .unreadable
-                .push((line.number, "write a sentence, of terminals only, on a line of its own".to_owned()));
-            continue;
-        };
-        let at = format!("`{}`", input.text.trim());
-        match fault(marker, input)? {
-            None => right += 1,
-            Some((message, misconception)) => {
-                let (line, hint) = (Some(line.number), "Try to draw two different trees for it.".into());
-                marking.mistakes.push(Mistake { at, line, message, hint, misconception, ..Mistake::default() });
-            }
+        let advice = "write a sentence, of terminals only, on a line of its own";
+        match offer(marker, &earley, line) {
+            Some(offer) => offers.push(offer),
+            None => marking.unreadable.push((line.number, advice.to_owned())),
         }
     }
-    // Trees or derivations may follow the sentence.
-    if right > 0 && marking.mistakes.is_empty() && !std::mem::take(&mut marking.unreadable).is_empty() {
+    let (right, wrong): (Vec<_>, Vec<_>) =
+        offers.iter().partition(|it| trees(marker, &earley, &it.input) == Some(true));
+    for offer in wrong.into_iter().filter(|offer| right.first().is_none_or(|answer| !offer.illustrates(answer))) {
+        marking.mistakes.push(offer.mistake(marker, &earley)?);
+    }
+    // A list of guesses earns nothing, but trees or derivations may follow the sentence.
+    let is_right = !right.is_empty() && marking.mistakes.is_empty();
+    if is_right && !std::mem::take(&mut marking.unreadable).is_empty() {
         marking.remarks.push("Only the sentence was marked, and not the lines around it.".into());
     }
-    // A list of guesses earns nothing.
-    Ok(Marking { credit: f64::from(right > 0 && marking.mistakes.is_empty()), ..marking })
+    Ok(Marking { credit: f64::from(is_right), ..marking })
 }
 
 pub(super) fn key(marker: &Marker) -> Result<Vec<String>, Refusal> {

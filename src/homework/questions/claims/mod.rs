@@ -4,6 +4,7 @@ mod ambiguity;
 mod classes;
 mod conflicts;
 
+pub(super) use self::conflicts::names_a_cell;
 use super::Work;
 use crate::homework::sheet::Section;
 use crate::homework::{Marker, Marking, Question};

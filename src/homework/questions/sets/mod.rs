@@ -1,17 +1,20 @@
 //! Nullable, FIRST and FOLLOW.
 //!
 //! A wrong member follows through if one more round of the usual rules, run on the student's own sets, agrees with it.
+//! That holds only among sets that show work: blank or padded ones agree with each other too.
 
+mod mistakes;
+mod nullable;
 mod reading;
+mod statements;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use self::reading::Sets;
 use super::{Filling, Work};
-use crate::base::text::Line;
-use crate::constructions::Kind;
-use crate::grammar::{END, Grammar, Listed, NonterminalId, RuleId, Spaced, Symbol, say};
+use crate::grammar::{END, Grammar, NonterminalId, RuleId, Symbol};
 use crate::homework::sheet::Section;
-use crate::homework::{Marker, Marking, Misconception, Mistake, Question, Tally};
+use crate::homework::{Marker, Marking, Mistake, Question, Tally};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum SetKind {
@@ -19,6 +22,9 @@ pub(super) enum SetKind {
     First,
     Follow,
 }
+
+/// Sets with several slips of their own show no work if they would earn less than this without follow-through.
+const LEAST_WORK: f64 = 0.4;
 
 /// `None` is ε. A nonterminal is a member only by mistake.
 pub(super) type Member = Option<Symbol>;
@@ -145,157 +151,94 @@ fn slips(marker: &Marker, claimed: &Claimed, asked: &[(SetKind, NonterminalId)])
     slips
 }
 
-fn misconception(
-    marker: &Marker,
-    claimed: &Claimed,
-    Slip { kind, head, member, is_extra, .. }: Slip,
-) -> Option<Misconception> {
-    let (grammar, analysis) = (marker.grammar(), marker.analysis());
-    let bodies = || grammar.rules_of(head).iter().map(|&rule| grammar.body(rule));
-    let starts = |symbols: &[Symbol]| claimed.first_of(marker, &symbols[..symbols.len().min(1)]).contains(&member);
-    let source = claimed.source(marker, kind, head, member);
-    let last = |body: &[Symbol]| body.last()?.nonterminal();
-    match (kind, is_extra, member) {
-        (SetKind::Follow, true, None) => Some(Misconception::EpsilonInFollow),
-        (SetKind::Follow, true, _) => bodies()
-            .filter_map(last)
-            .any(|inner| inner != head && claimed.set(marker, kind, inner).contains(&member))
-            .then_some(Misconception::FollowInheritedBackwards),
-        (SetKind::Follow, false, _) if head == grammar.start && member == Some(END.into()) => {
-            Some(Misconception::EndMissingFromFollow)
+/// If any FIRST holds ε, that is how this student says "nullable". Tells whether one does.
+fn part_epsilons(grammar: &Grammar, sets: &mut Sets) -> bool {
+    let has_epsilons = sets.iter().any(|(key, set)| key.0 == SetKind::First && set.1.contains(&None));
+    for head in grammar.written_nonterminals().filter(|_| has_epsilons) {
+        if let Some((line, set)) = sets.get_mut(&(SetKind::First, head)) {
+            let entry = (*line, Members::from_iter(set.take(&None)));
+            sets.insert((SetKind::Nullable, head), entry);
         }
-        (SetKind::Follow, false, _) => {
-            let rest = grammar.body(source?).rsplit(|&symbol| symbol == head.into()).next()?;
-            match claimed.first_of(marker, rest) {
-                first if first.contains(&member) => (!starts(rest)).then_some(Misconception::FirstStopsAtNullable),
-                first => first.contains(&None).then_some(Misconception::FollowNotInherited),
-            }
+    }
+    has_epsilons
+}
+
+fn tally<'a>(marker: &Marker, sets: &[(SetKind, NonterminalId)], charged: impl Iterator<Item = &'a Slip>) -> Tally {
+    let (mut tally, columns) = (Tally::default(), marker.grammar().columns().len());
+    for &(kind, head) in sets {
+        let size = Claimed::default().set(marker, kind, head).len();
+        tally.right += size;
+        tally.room += [1, columns - 1, columns][kind as usize].saturating_sub(size);
+    }
+    for slip in charged {
+        match slip.is_extra {
+            true => tally.extra += 1,
+            false => (tally.right, tally.missing) = (tally.right - 1, tally.missing + 1),
         }
-        (SetKind::First, false, _) => (!bodies().any(starts)).then_some(Misconception::FirstStopsAtNullable),
-        (SetKind::Nullable, true, _) => bodies()
-            .any(|body| body.first().is_some_and(|&first| analysis.is_nullable(first)))
-            .then_some(Misconception::EpsilonInFirst),
-        _ => None,
+    }
+    tally
+}
+
+fn shows_work(marker: &Marker, sets: &[(SetKind, NonterminalId)], slips: &[Slip]) -> bool {
+    let strict = tally(marker, sets, slips.iter());
+    match slips.iter().filter(|slip| !slip.follows).count() {
+        0 => true,
+        1 if slips.len() == 1 || strict.right > 0 && strict.extra < strict.room.max(1) => true,
+        _ => strict.credit() >= LEAST_WORK,
     }
 }
 
-/// All that is wrong with one set in one way is one mistake.
-fn mistake(marker: &Marker, claimed: &Claimed, slips: &[Slip], at: String, line: usize) -> Mistake {
-    let (grammar, first) = (marker.grammar(), slips[0]);
-    let named = |is_extra: bool| -> Vec<Line> {
-        slips
-            .iter()
-            .filter(|slip| slip.is_extra == is_extra)
-            .map(|slip| grammar.show(Spaced(slip.member.as_slice())))
-            .collect()
-    };
-    let source = Claimed::default().source(marker, first.kind, first.head, first.member);
-    let because = source
-        .filter(|rule| rule.index() > 0)
-        .map_or_else(|| "it is the start symbol".into(), |rule| say!(grammar, "see {}", rule));
-    let mut sentences = Vec::new();
-    match first.kind {
-        SetKind::Nullable if first.is_extra => {
-            sentences.push(say!(grammar, "{} cannot vanish: each of its rules has a symbol that cannot.", first.head))
-        }
-        SetKind::Nullable => sentences.push(say!(grammar, "{} can vanish: {}.", first.head, because)),
-        _ => {
-            sentences.extend(
-                (!first.is_extra).then(|| say!(grammar, "It lacks {}: {}.", Listed(&named(false), "and"), because)),
-            );
-            let place = if first.kind == SetKind::First { "starts with" } else { "is ever followed by" };
-            sentences.extend(
-                (!named(true).is_empty())
-                    .then(|| say!(grammar, "No {} {} {}.", first.head, place, Listed(&named(true), "or"))),
-            );
-        }
+/// The slips in sets that are worked out together. If these show work, later answers may follow from them.
+fn judge(marker: &Marker, given: &Sets, stage: &[SetKind], work: &mut Work) -> (Vec<Slip>, bool) {
+    let sets = Vec::from_iter(given.keys().copied().filter(|key| stage.contains(&key.0)));
+    let mut claimed = work.sets.clone();
+    claimed.0.extend(sets.iter().map(|key| (*key, given[key].1.clone())));
+    let mut slips = slips(marker, &claimed, &sets);
+    for slip in &mut slips {
+        // The same slip again, as when ε in FIRST repeats the answer about nullable.
+        let earlier = work.sets.0.get(&(slip.kind, slip.head));
+        slip.follows |= earlier.is_some_and(|old| old.contains(&slip.member) == slip.is_extra);
     }
-    let hint = match first.kind {
-        SetKind::Nullable => say!(grammar, "Is there a rule of {} all of whose symbols can vanish?", first.head),
-        SetKind::First => say!(grammar, "Go through each rule of {}. How far into its body must you look?", first.head),
-        SetKind::Follow => {
-            say!(grammar, "Find each place where {} stands in a body. What can come after it there?", first.head)
-        }
-    };
-    let construction = Some([Kind::Nullable, Kind::First, Kind::Follow][first.kind as usize]);
-    let misconception =
-        slips.iter().filter(|slip| !slip.follows).find_map(|&slip| misconception(marker, claimed, slip));
-    Mistake {
-        at,
-        line: Some(line),
-        message: Line::joined(sentences, " "),
-        hint,
-        misconception,
-        follows_through: first.follows,
-        construction,
-        witness: None,
+    let is_work = shows_work(marker, &sets, &slips);
+    match is_work {
+        true => work.sets = claimed,
+        false => slips.iter_mut().for_each(|slip| slip.follows = false),
     }
+    (slips, is_work)
 }
 
 pub(super) fn mark(marker: &Marker, question: &Question, section: &Section, work: &mut Work) -> Marking {
     let (grammar, kinds) = (marker.grammar(), kinds(question));
-    let mut given = reading::read(marker, section, kinds[0]);
-    if given.sets.is_empty() {
-        return if given.unreadable.is_empty() {
-            Marking::blank()
-        } else {
-            Marking { unreadable: given.unreadable, ..Marking::default() }
-        };
+    let reading::Given { sets: mut given, unreadable } = reading::read(marker, section, kinds);
+    if given.is_empty() {
+        return if unreadable.is_empty() { Marking::blank() } else { Marking { unreadable, ..Marking::default() } };
     }
-    // If any FIRST holds ε, that is how this student says "nullable".
-    let has_epsilons = given.sets.iter().any(|(key, set)| key.0 == SetKind::First && set.1.contains(&None));
-    for head in grammar.written_nonterminals().filter(|_| has_epsilons) {
-        if let Some((line, set)) = given.sets.get_mut(&(SetKind::First, head)) {
-            let entry = (*line, Members::from_iter(set.take(&None)));
-            given.sets.insert((SetKind::Nullable, head), entry);
+    let has_epsilons = part_epsilons(grammar, &mut given);
+    given.retain(|key, _| kinds.contains(&key.0) || key.0 == SetKind::Nullable);
+    let (mut charged, mut mistakes) = (Vec::new(), Vec::new());
+    for stage in [&[SetKind::Nullable, SetKind::First][..], &[SetKind::Follow]] {
+        let (slips, is_work) = judge(marker, &given, stage, work);
+        for group in
+            slips.chunk_by(|one, next| (one.kind, one.head, one.follows) == (next.kind, next.head, next.follows))
+        {
+            let Slip { kind, head, .. } = group[0];
+            let at =
+                title(grammar, if has_epsilons && kind == SetKind::Nullable { SetKind::First } else { kind }, head);
+            let found = mistakes::mistake(marker, &work.sets, group, at, given[&(kind, head)].0);
+            // Sets that show no work fit a misconception only by chance.
+            mistakes.push(Mistake { misconception: found.misconception.filter(|_| is_work), ..found });
         }
+        charged.extend(slips.into_iter().filter(|slip| !slip.follows || marker.conventions.charge_follow_through));
     }
-    let earlier = work.sets.clone();
-    given.sets.retain(|key, _| kinds.contains(&key.0) || key.0 == SetKind::Nullable);
-    work.sets.0.extend(given.sets.iter().map(|(&key, set)| (key, set.1.clone())));
-    let (mut tally, mut mistakes, truth) = (Tally::default(), Vec::new(), Claimed::default());
-    for (kind, head) in [SetKind::Nullable, SetKind::First, SetKind::Follow]
-        .into_iter()
-        .flat_map(|kind| grammar.written_nonterminals().map(move |head| (kind, head)))
-    {
-        let size = truth.set(marker, kind, head).len();
-        if given.sets.contains_key(&(kind, head)) {
-            tally.right += size;
-            tally.room += if kind == SetKind::Nullable {
-                1
-            } else {
-                grammar.columns().len() - usize::from(kind == SetKind::First)
-            } - size;
-        } else if kinds.contains(&kind) {
-            tally.missing += size.max(1);
-            let message = Line::from("It is not given.");
-            mistakes.extend(given.unreadable.is_empty().then(|| Mistake {
-                at: title(grammar, kind, head),
-                hint: message.clone(),
-                message,
-                ..Mistake::default()
-            }));
-        }
+    let mut tally = tally(marker, &Vec::from_iter(given.keys().copied()), charged.iter());
+    let asked = kinds.iter().flat_map(|&kind| grammar.written_nonterminals().map(move |head| (kind, head)));
+    for (kind, head) in asked.filter(|key| !given.contains_key(key)) {
+        tally.missing += Claimed::default().set(marker, kind, head).len().max(1);
+        let (at, message) = (title(grammar, kind, head), "It is not given.");
+        let mistake = Mistake { at, hint: message.into(), message: message.into(), ..Mistake::default() };
+        mistakes.extend(unreadable.is_empty().then_some(mistake));
     }
-    let mut slips = slips(marker, &work.sets, &Vec::from_iter(given.sets.keys().copied()));
-    for slip in &mut slips {
-        // The same slip again, as when ε in FIRST repeats the answer about nullable.
-        slip.follows |=
-            earlier.0.get(&(slip.kind, slip.head)).is_some_and(|old| old.contains(&slip.member) == slip.is_extra);
-        let is_charged = usize::from(!slip.follows || marker.conventions.charge_follow_through);
-        match slip.is_extra {
-            true => tally.extra += is_charged,
-            false => (tally.right, tally.missing) = (tally.right - is_charged, tally.missing + is_charged),
-        }
-    }
-    for group in
-        slips.chunk_by(|one, other| (one.kind, one.head, one.follows) == (other.kind, other.head, other.follows))
-    {
-        let Slip { kind, head, .. } = group[0];
-        let at = title(grammar, if has_epsilons && kind == SetKind::Nullable { SetKind::First } else { kind }, head);
-        mistakes.push(mistake(marker, &work.sets, group, at, given.sets[&(kind, head)].0));
-    }
-    Marking { credit: tally.credit(), mistakes, unreadable: given.unreadable, remarks: Vec::new() }
+    Marking { credit: tally.credit(), mistakes, unreadable, remarks: Vec::new() }
 }
 
 pub(super) fn written(marker: &Marker, question: &Question, filling: Filling) -> Vec<String> {

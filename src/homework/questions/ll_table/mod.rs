@@ -1,5 +1,7 @@
 //! The LL(1) table. A wrong cell follows through if it is what the student's own FIRST and FOLLOW call for.
 
+mod reading;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
@@ -8,8 +10,8 @@ use super::{Filling, Work, witness};
 use crate::analysis::Analysis;
 use crate::base::text::Line;
 use crate::constructions::Kind;
-use crate::grammar::{GOAL, Listed, NonterminalId, Numbered, RuleId, Spaced, Symbol, TerminalId, say};
-use crate::homework::sheet::{Section, Spelling, grid};
+use crate::grammar::{Listed, NonterminalId, Numbered, RuleId, Spaced, Symbol, TerminalId, say};
+use crate::homework::sheet::{Section, grid};
 use crate::homework::{Marker, Marking, Misconception, Mistake, Tally};
 use crate::parsers::Engine;
 use crate::tables::ll::LlTable;
@@ -30,79 +32,6 @@ fn cells(marker: &Marker, sets: &Claimed) -> Cells {
             .for_each(|terminal| _ = cells.entry((rule.head, terminal)).or_default().insert(id));
     }
     cells
-}
-
-/// The line, row, column and text of each entry.
-type Entries = Vec<(usize, NonterminalId, TerminalId, String)>;
-
-fn entries(marker: &Marker, section: &Section, unreadable: &mut Vec<(usize, String)>) -> Entries {
-    let spelling = &marker.spelling;
-    let listed = |text: &str| {
-        let (head, rest) = text.split_once(['[', '('])?.1.split_once(',')?;
-        let (at, mark) = ["] =", "]=", ") =", ")=", "]:", "):"]
-            .into_iter()
-            .find_map(|mark| Some((rest.get(1..)?.find(mark)? + 1, mark)))?;
-        Some((
-            spelling.symbol(head)?.nonterminal()?,
-            spelling.symbol(&rest[..at])?.terminal()?,
-            rest[at + mark.len()..].trim().to_owned(),
-        ))
-    };
-    let mut found = Entries::new();
-    let table =
-        grid::read(&section.lines, |name| spelling.symbol(name).is_some_and(|symbol| symbol.terminal().is_some()));
-    let Some(table) = table.filter(|_| listed(&section.lines[0].text).is_none()) else {
-        for line in &section.lines {
-            match listed(&line.text) {
-                Some((head, terminal, text)) => found.push((line.number, head, terminal, text)),
-                None => unreadable.push((
-                    line.number,
-                    "write a table with the terminals as its header, or lines like `M[A, a] = A -> a B`".to_owned(),
-                )),
-            }
-        }
-        return found;
-    };
-    for row in &table.rows {
-        let Some(head) = spelling.symbol(&row.cells[0]).and_then(Symbol::nonterminal) else {
-            unreadable.push((row.line, format!("`{}` is no nonterminal of the grammar", row.cells[0])));
-            continue;
-        };
-        for (column, text) in row.cells.iter().enumerate().skip(1).filter(|(_, text)| head != GOAL && !text.is_empty())
-        {
-            match table.header.cells.get(column).and_then(|name| spelling.symbol(name)?.terminal()) {
-                Some(terminal) => found.push((row.line, head, terminal, text.clone())),
-                None => unreadable.push((row.line, format!("`{text}` stands under no terminal"))),
-            }
-        }
-    }
-    found
-}
-
-/// The rules of a cell, each as itself, its body or its number.
-fn rules(marker: &Marker, head: NonterminalId, text: &str, first_rule: usize) -> Option<Vec<RuleId>> {
-    let one = |text: &str| {
-        let number = text
-            .trim()
-            .trim_start_matches(['r', 'R', '('])
-            .trim_end_matches(')')
-            .parse::<usize>()
-            .ok()
-            .and_then(|number| number.checked_add(1)?.checked_sub(first_rule));
-        let numbered = number.filter(|number| (1..marker.grammar().rules.len()).contains(number)).map(RuleId::new);
-        let body = || {
-            marker
-                .spelling
-                .rule_of(head.into(), text)
-                .filter(|_| !text.trim().is_empty() && Spelling::around_arrow(text).is_none())
-        };
-        marker.spelling.rule(text).or_else(body).or(numbered)
-    };
-    let several = |mark: &str| text.split(mark).map(one).collect::<Option<Vec<_>>>();
-    one(text)
-        .map(|rule| vec![rule])
-        .or_else(|| grid::is_empty(text).then(Vec::new))
-        .or_else(|| [" / ", "/", "<br>", " | ", "|", ",", ";", " "].into_iter().find_map(several))
 }
 
 fn mistake(
@@ -141,21 +70,13 @@ fn mistake(
 
 pub(super) fn mark(marker: &Marker, section: &Section, work: &mut Work) -> Marking {
     let (grammar, mut marking) = (marker.grammar(), Marking::default());
-    let entries = entries(marker, section, &mut marking.unreadable);
-    let fits = |&first: &usize| {
-        entries
-            .iter()
-            .flat_map(|entry| {
-                rules(marker, entry.1, &entry.3, first).into_iter().flatten().map(|rule| grammar.head(rule) == entry.1)
-            })
-            .filter(|&fits| fits)
-            .count()
-    };
-    let first_rule = marker.conventions.first_rule.unwrap_or_else(|| usize::from(fits(&1) >= fits(&0)));
+    let mut sheet = reading::Sheet::read(marker, section);
+    marking.unreadable = std::mem::take(&mut sheet.unreadable);
+    let numbers = sheet.numbers(marker);
     let (mut given, mut lines, mut unread) = (Cells::new(), BTreeMap::new(), BTreeSet::new());
-    for (line, head, terminal, text) in entries {
+    for reading::Entry { line, head, terminal, text } in sheet.entries {
         lines.extend([((head, None), line), ((head, Some(terminal)), line)]);
-        match rules(marker, head, &text, first_rule) {
+        match reading::rules(marker, head, &text, &numbers) {
             Some(rules) => given.entry((head, terminal)).or_default().extend(rules),
             None => {
                 unread.insert((head, terminal));
