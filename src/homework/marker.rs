@@ -28,6 +28,17 @@ pub(crate) struct Conventions {
     /// The one that the key is written in. Students may use any.
     pub(crate) augment: Option<Augment>,
     pub(crate) charge_follow_through: bool,
+    pub(crate) reduce_number: Option<ReduceNumber>,
+    /// Whether states that are written as kernels alone lose the items of their closures.
+    pub(crate) require_closure: bool,
+}
+
+/// What the 3 of `reduce 3` is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum ReduceNumber {
+    Rule,
+    /// How many symbols to pop.
+    Pop,
 }
 
 type Engines = FxHashMap<(ParserKind, u8), Result<Engine, Refusal>>;

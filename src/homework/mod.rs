@@ -10,6 +10,6 @@ mod question;
 mod questions;
 pub(crate) mod sheet;
 
-pub(crate) use self::marker::{Conventions, Marker};
+pub(crate) use self::marker::{Conventions, Marker, ReduceNumber};
 pub(crate) use self::marking::{Marking, Misconception, Mistake, Tally, Witness};
 pub(crate) use self::question::{Condition, Question};

@@ -26,9 +26,25 @@ enum Style {
     Aligned(usize),
 }
 
-/// Each piece with the columns that it spans.
-fn chunks(text: &str, gap: usize) -> Vec<(usize, usize, String)> {
-    let mut pieces: Vec<(usize, usize, String)> = Vec::new();
+/// Each style, and a character that it cannot do without.
+const STYLES: [(Style, char); 6] = [
+    (Style::Bars, '|'),
+    (Style::Separated(b'\t'), '\t'),
+    (Style::Separated(b','), ','),
+    (Style::Separated(b';'), ';'),
+    (Style::Aligned(2), ' '),
+    (Style::Aligned(1), ' '),
+];
+
+fn styles(text: &str) -> impl Iterator<Item = Style> + '_ {
+    STYLES.into_iter().filter(|style| text.contains(style.1)).map(|style| style.0)
+}
+
+/// A piece of a line, after the columns that it spans.
+type Chunk = (usize, usize, String);
+
+fn chunks(text: &str, gap: usize) -> Vec<Chunk> {
+    let mut pieces: Vec<Chunk> = Vec::new();
     let mut column = 0;
     for word in text.replace('│', " ").split(' ') {
         match pieces.last_mut() {
@@ -50,7 +66,9 @@ fn split(text: &str, style: Style) -> Vec<String> {
             let inside = text.strip_prefix('|').map_or(&text[..], |rest| rest.strip_suffix('|').unwrap_or(rest));
             inside.split('|').map(|cell| cell.trim().replace('\0', "|")).collect()
         }
-        Style::Separated(b'\t') => text.split('\t').map(|cell| cell.trim().to_owned()).collect(),
+        Style::Separated(mark) if mark == b'\t' || !text.contains('"') => {
+            text.split(char::from(mark)).map(|cell| cell.trim().to_owned()).collect()
+        }
         Style::Separated(mark) => {
             let record = csv::ReaderBuilder::new()
                 .has_headers(false)
@@ -68,10 +86,15 @@ fn split(text: &str, style: Style) -> Vec<String> {
     }
 }
 
-/// Each piece goes under the header that it overlaps most, or else is nearest to.
-fn under(header: &[(usize, usize, String)], text: &str, gap: usize) -> Vec<String> {
+/// A row with a piece for each column need not line up. Otherwise each piece goes under the header that it overlaps
+/// most, or else is nearest to.
+fn under(header: &[Chunk], text: &str, gap: usize) -> Vec<String> {
+    let pieces = chunks(text, gap);
+    if pieces.len() == header.len() {
+        return pieces.into_iter().map(|piece| piece.2).collect();
+    }
     let mut cells = vec![String::new(); header.len()];
-    for (from, to, piece) in chunks(text, gap) {
+    for (from, to, piece) in pieces {
         let distance = |&place: &usize| {
             if header[place].0 == from {
                 i64::MIN
@@ -86,46 +109,64 @@ fn under(header: &[(usize, usize, String)], text: &str, gap: usize) -> Vec<Strin
     cells
 }
 
+/// The line that names the columns, which also shows how the lines under it are to be split.
+pub(crate) struct Header {
+    pub(crate) names: Row,
+    style: Style,
+    spans: Vec<Chunk>,
+}
+
+impl Header {
+    /// `is_name` knows the names of the columns.
+    pub(crate) fn read(line: &SheetLine, is_name: impl Fn(&str) -> bool) -> Option<Self> {
+        let scored = styles(&line.text).filter_map(|style| {
+            let cells = split(&line.text, style);
+            let filled = || cells.iter().filter(|cell| !cell.is_empty());
+            let names = filled().filter(|cell| is_name(cell)).count();
+            let strangers = filled().count() - names;
+            let is_header = names >= strangers.max(1) && (names > 1 || style != Style::Aligned(1));
+            is_header.then(|| (std::cmp::Reverse(names - strangers / 2), style, cells))
+        });
+        let (_, style, mut cells) = scored.min_by_key(|found| found.0)?;
+        let mut spans = if let Style::Aligned(gap) = style { chunks(&line.text, gap) } else { Vec::new() };
+        if spans.first().is_some_and(|first| first.0 > 0 && is_name(&first.2)) {
+            spans.insert(0, (0, 1, String::new()));
+            cells.insert(0, String::new());
+        }
+        Some(Self { names: Row { line: line.number, cells }, style, spans })
+    }
+
+    pub(crate) fn row(&self, line: &SheetLine) -> Row {
+        let mut cells = match self.style {
+            Style::Aligned(gap) => under(&self.spans, &line.text, gap),
+            style => split(&line.text, style),
+        };
+        cells.resize(cells.len().max(self.names.cells.len()), String::new());
+        Row { line: line.number, cells }
+    }
+}
+
 /// `is_name` knows the names of the columns. Lines above the header, such as `ACTION  GOTO`, are passed over.
 pub(crate) fn read(lines: &[SheetLine], is_name: impl Fn(&str) -> bool) -> Option<Table> {
-    const STYLES: [(Style, char); 6] = [
-        (Style::Bars, '|'),
-        (Style::Separated(b'\t'), '\t'),
-        (Style::Separated(b','), ','),
-        (Style::Separated(b';'), ';'),
-        (Style::Aligned(2), ' '),
-        (Style::Aligned(1), ' '),
-    ];
-    let candidates = (0..lines.len().min(3)).flat_map(|place| {
-        STYLES.into_iter().filter(move |style| lines[place].text.contains(style.1)).map(move |style| (place, style.0))
-    });
-    let scored = candidates.filter_map(|(place, style)| {
-        let cells = split(&lines[place].text, style);
-        let (names, strangers) =
-            cells.iter().filter(|cell| !cell.is_empty()).fold((0_usize, 0), |(names, strangers), cell| {
-                if is_name(cell) { (names + 1, strangers) } else { (names, strangers + 1) }
-            });
-        (names >= strangers.max(1) && (names > 1 || !matches!(style, Style::Aligned(1)))).then_some((
-            place,
-            std::cmp::Reverse(names.saturating_sub(strangers / 2)),
-            style,
-            cells,
-        ))
-    });
-    let (place, _, style, mut cells) = scored.min_by_key(|found| (found.0, found.1))?;
-    let mut header = chunks(&lines[place].text, if let Style::Aligned(gap) = style { gap } else { 1 });
-    if matches!(style, Style::Aligned(_)) && is_name(&cells[0]) && header[0].0 > 0 {
-        header.insert(0, (0, 1, String::new()));
-        cells.insert(0, String::new());
-    }
-    let row = |line: &SheetLine| {
-        let mut own =
-            if let Style::Aligned(gap) = style { under(&header, &line.text, gap) } else { split(&line.text, style) };
-        own.resize(own.len().max(cells.len()), String::new());
-        Row { line: line.number, cells: own }
-    };
-    let rows = lines[place + 1..].iter().map(row).filter(|row| row.cells.iter().any(|cell| !cell.is_empty())).collect();
-    Some(Table { header: Row { line: lines[place].number, cells }, rows })
+    let (place, header) =
+        lines.iter().take(3).enumerate().find_map(|(place, line)| Some((place, Header::read(line, &is_name)?)))?;
+    let rows = lines[place + 1..].iter().map(|line| header.row(line));
+    let rows = rows.filter(|row| row.cells.iter().any(|cell| !cell.is_empty())).collect();
+    Some(Table { header: header.names, rows })
+}
+
+/// Each way to split a line that has no header to go by. Single spaces then part nothing.
+pub(crate) fn splits(text: &str) -> impl Iterator<Item = Vec<String>> + '_ {
+    styles(text).filter(|&style| style != Style::Aligned(1)).map(|style| split(text, style))
+}
+
+/// The row, the column and the content of a cell that has a line of its own: `ACTION[0, id] = s5`.
+pub(crate) fn lone_cell(text: &str) -> Option<(&str, &str, &str)> {
+    let (row, rest) = text.split_once(['[', '('])?.1.split_once(',')?;
+    let rest = rest.trim_start();
+    // The column may itself be a closing bracket.
+    let mut ends = rest.match_indices([']', ')']).filter(|end| end.0 > 0).map(|end| end.0);
+    ends.find_map(|end| Some((row, &rest[..end], rest[end + 1..].trim_start().strip_prefix(['=', ':'])?.trim())))
 }
 
 pub(crate) fn is_empty(cell: &str) -> bool {

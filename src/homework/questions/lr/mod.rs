@@ -1,8 +1,13 @@
 //! LR states and tables. Names mean nothing, so the student's states are first paired with the true ones, and only then
 //! compared.
 
+mod collection;
+mod comparison;
 mod items;
 mod matching;
+pub(super) mod numbering;
+mod read_cells;
+mod read_items;
 mod read_states;
 mod read_table;
 mod rows;
@@ -10,10 +15,13 @@ mod states;
 mod table;
 #[cfg(test)]
 mod tests;
+mod transitions;
 mod written;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
+
+use unicode_normalization::UnicodeNormalization;
 
 pub(super) use self::written::{blank, key};
 use super::Work;
@@ -50,22 +58,28 @@ fn may_go_unaugmented(marker: &Marker) -> bool {
     marker.grammar().first_use(marker.grammar().start.into()).is_none()
 }
 
-fn unanswered(unreadable: Vec<(usize, String)>) -> Marking {
+pub(super) fn unanswered(unreadable: Vec<(usize, String)>) -> Marking {
     if unreadable.is_empty() { Marking::blank() } else { Marking { unreadable, ..Marking::default() } }
+}
+
+/// Without Markdown's and TeX's marks, and with subscripts and wide characters as plain ones.
+fn undecorated(text: &str) -> String {
+    let is_kept = |c: &char| !" *_{}`:".contains(*c);
+    if text.is_ascii() { text.chars().filter(is_kept).collect() } else { text.nfkc().filter(is_kept).collect() }
 }
 
 /// What is left of `I3`, `S3`, `State 3` or `I_{2,6}` without the decoration. A capital letter is a name too.
 fn state_name(text: &str) -> Option<String> {
-    let plain = |c: char| ('₀'..='₉').position(|digit| digit == c).map_or(c, |digit| char::from(b'0' + digit as u8));
-    let text: String = text.chars().filter(|&c| !" *_{}`:".contains(c)).map(plain).collect();
+    const JOINTS: [char; 4] = [',', '-', '/', '+'];
+    let text = undecorated(text);
     let text = ["State", "state", "STATE"].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(&text);
     let number = text.strip_prefix(['I', 'i', 'S', 's', 'q', 'Q']).unwrap_or(text);
     let is_digit = |c: char| c.is_ascii_digit();
     if number.starts_with(is_digit)
         && number.ends_with(is_digit)
-        && number.chars().all(|c| is_digit(c) || ",-".contains(c))
+        && number.chars().all(|c| is_digit(c) || JOINTS.contains(&c))
     {
-        return Some(number.replace('-', ","));
+        return Some(number.replace(JOINTS, ","));
     }
     (text.len() == 1 && text.starts_with(|c: char| c.is_ascii_uppercase())).then(|| text.to_owned())
 }
@@ -87,8 +101,10 @@ fn ways_in(table: &LrTable) -> BTreeMap<StateId, (StateId, Symbol)> {
 /// The student's states, for their table to follow from.
 #[derive(Default)]
 pub(super) struct Claimed {
-    states: BTreeMap<LrKind, states::Collection>,
+    states: BTreeMap<LrKind, collection::Collection>,
     names: BTreeMap<LrKind, BTreeMap<String, StateId>>,
+    /// What the numbers of reductions meant in their table.
+    pub(super) numbering: Option<numbering::Numbering>,
 }
 
 /// The kind, and then those that have the same states.

@@ -1,14 +1,13 @@
-//! Reads states: a name, then items. Any mark may be a terminal too, so a reading counts only if it gives a rule.
+//! Reads states: a name, then items, with any transitions between them.
 
-use super::items::{Core, Items, Lookaheads};
-use super::state_name;
-use crate::grammar::{AUGMENTING_RULE, END, GOAL, Symbol};
+use std::collections::BTreeSet;
+
+use super::items::Items;
+use super::read_items::{LONGEST_NAME, items};
+use super::transitions::{self, Goto, Transition, is_note};
+use super::{numbering, state_name};
 use crate::homework::Marker;
-use crate::homework::sheet::{Section, Spelling, Word};
-
-const LONGEST_NAME: usize = 40;
-/// How many places are tried for the end of an item, and for the start of its lookaheads.
-const MOST_CUTS: usize = 12;
+use crate::homework::sheet::{Section, Spelling};
 
 pub(super) struct Written {
     pub(super) name: String,
@@ -19,82 +18,10 @@ pub(super) struct Written {
 #[derive(Default)]
 pub(super) struct Reading {
     pub(super) states: Vec<Written>,
+    pub(super) transitions: Vec<Transition>,
     /// Whether the augmenting rule is written with the end marker.
     pub(super) marks_end: bool,
     pub(super) unreadable: Vec<(usize, String)>,
-}
-
-struct Item {
-    core: Core,
-    lookaheads: Lookaheads,
-    marks_end: bool,
-}
-
-fn dotted(marker: &Marker, head: Symbol, text: &str) -> Option<Item> {
-    let (grammar, mut body, mut dot) = (marker.grammar(), Vec::new(), None);
-    for word in marker.spelling.words(text).ok()? {
-        match word {
-            Word::Symbol(symbol) => body.push(symbol),
-            Word::Dot if dot.replace(body.len()).is_some() => return None,
-            Word::Dot | Word::Epsilon => {}
-        }
-    }
-    let marks_end = body == [grammar.start.into(), END.into()];
-    let rule = match head.nonterminal()? {
-        GOAL => (marks_end || body == [grammar.start.into()]).then_some(AUGMENTING_RULE)?,
-        head => *grammar.rules_of(head).iter().find(|&&rule| grammar.body(rule) == body)?,
-    };
-    Some(Item { core: (rule, dot?), lookaheads: Lookaheads::new(), marks_end })
-}
-
-/// `text` is what follows the arrow, up to the next item's head.
-fn item(marker: &Marker, head: Symbol, is_bracketed: bool, text: &str) -> Option<Item> {
-    let terminal = |word| if let Word::Symbol(symbol) = word { symbol.terminal() } else { None };
-    let whole = |text: &str| {
-        let with_lookaheads = |(at, mark): (usize, &str)| {
-            let found = dotted(marker, head, &text[..at])?;
-            let set = text[at + usize::from(matches!(mark, "," | ";"))..].trim();
-            if found.core.0 == AUGMENTING_RULE && set == "?" {
-                return Some(found);
-            }
-            let lookaheads: Lookaheads =
-                marker.spelling.set(set).ok()?.into_iter().map(terminal).collect::<Option<_>>()?;
-            (!lookaheads.is_empty()).then_some(Item { lookaheads, ..found })
-        };
-        let mut cuts = text.match_indices([',', ';', '{', '[', '\t']).take(MOST_CUTS);
-        cuts.find_map(with_lookaheads).or_else(|| dotted(marker, head, text))
-    };
-    let text = text.rsplit_once(']').filter(|_| is_bracketed).map_or(text, |parts| parts.0).trim();
-    let shorter = |text: &&'_ str| text.strip_suffix([',', ';', '}', ']', '|', '[', '`']).map(str::len);
-    std::iter::successors(Some(text), |rest| shorter(rest).map(|end| rest[..end].trim_end()))
-        .take(MOST_CUTS)
-        .find_map(whole)
-}
-
-/// The nonterminal that the text ends with, and what stands before it.
-fn last_head<'a>(marker: &Marker, text: &'a str) -> Option<(&'a str, Symbol)> {
-    let text = text.trim_end();
-    let start = text.rfind(char::is_whitespace).unwrap_or(0);
-    text.char_indices().filter(|&(at, _)| at >= start).take(LONGEST_NAME).find_map(|(at, _)| {
-        Some((text[..at].trim_end(), marker.spelling.symbol(&text[at..]).filter(|head| head.nonterminal().is_some())?))
-    })
-}
-
-fn items(marker: &Marker, text: &str) -> Option<Vec<Item>> {
-    let (before, rest) = Spelling::around_arrow(text)?;
-    let arrow = &text[before.len()..text.len() - rest.len()];
-    let first = last_head(marker, before).filter(|found| !found.0.contains(char::is_alphanumeric))?;
-    let one = |(opening, head): (&str, Symbol), text: &str| item(marker, head, opening.ends_with('['), text);
-    let several = || {
-        let (mut found, mut head, mut pieces) = (Vec::new(), first, rest.split(arrow).peekable());
-        while let Some(piece) = pieces.next() {
-            let next = if pieces.peek().is_some() { last_head(marker, piece)? } else { (piece, head.1) };
-            found.push(one(head, next.0)?);
-            head = next;
-        }
-        Some(found)
-    };
-    several().or_else(|| Some(vec![one(first, rest)?]))
 }
 
 /// The name that the line opens with, and the rest.
@@ -109,59 +36,80 @@ fn label(text: &str) -> Option<(String, &str)> {
     Some((name, rest.trim_start_matches([':', '=', '.', ')', '|', '*', ' ', '\t'])))
 }
 
-/// What follows an opening `goto(I0, E) =`.
-fn after_goto(text: &str) -> Option<&str> {
-    let text = text.trim_start_matches(['(', '-', ' ', '\t']);
-    let call = ["goto", "GOTO", "Goto", "δ"].iter().find_map(|word| text.strip_prefix(word))?;
-    let symbol = call.split_once(',')?.1.trim_start();
-    let end = symbol.char_indices().skip(1).find(|found| found.1 == ')')?.0;
-    Some(symbol[end..].trim_start_matches([')', '=', ':', ' ']))
+/// A comment in brackets, which says where a state comes from or what it does.
+fn is_aside(text: &str) -> bool {
+    text.starts_with('(') && text.trim_end_matches(':').ends_with(')') && Spelling::around_arrow(text).is_none()
 }
 
-/// `on a go to 3`, `E -> I1`: it ends with a state's name and has no dot.
-fn is_note(text: &str) -> bool {
-    let last = text.trim_end_matches([')', '.', ',', ';', ' ']);
-    !last.contains(['.', '•', '·', '∙', '●', '⋅'])
-        && last
-            .rsplit([' ', '>', '→', '='])
-            .next()
-            .and_then(state_name)
-            .is_some_and(|name| name.parse::<usize>().is_ok())
+/// The label of a line that begins a state, and not a transition from it.
+fn opening(text: &str) -> Option<(String, &str)> {
+    label(text).filter(|(_, rest)| Goto::read(rest).is_some() || is_aside(rest) || !is_note(rest))
 }
 
-pub(super) fn read(marker: &Marker, section: &Section) -> Reading {
-    let mut reading = Reading::default();
-    for line in &section.lines {
-        let mut text = line.text.trim();
-        if let Some(rest) = after_goto(text) {
-            let opens = label(rest).is_some_and(|(_, after)| rest.ends_with(':') || items(marker, after).is_some());
-            if !opens {
-                continue;
+fn is_remark(text: &str) -> bool {
+    const WORDS: [&str; 8] = ["", "start", "initial", "accept", "kernel", "closure", "grammar", "augmented grammar"];
+    let word = text.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
+    WORDS.contains(&&word[..]) || word.starts_with("state") && word.ends_with("items")
+}
+
+impl Reading {
+    fn open(&mut self, name: String, line: usize) {
+        self.states.push(Written { name, line, items: Items::new() });
+    }
+
+    /// Reads the name and the transition that the text begins with, and gives the rest. In `goto(I0, E) = I1` the name
+    /// begins a state, unless that is among the `labelled` and nothing of it follows.
+    fn head<'a>(&mut self, marker: &Marker, line: usize, text: &'a str, labelled: &BTreeSet<String>) -> &'a str {
+        if let Some((goto, after)) = Goto::read(text) {
+            let Some((name, rest)) = label(after) else { return after };
+            self.transitions.extend(goto.to(marker, &name, line));
+            let has_items = items(marker, rest).is_some();
+            if has_items || after.ends_with(':') || !labelled.contains(&name) {
+                self.open(name, line);
             }
-            text = rest;
+            return if has_items { rest } else { "" };
         }
-        if let Some((name, rest)) = label(text).filter(|found| after_goto(found.1).is_some() || !is_note(found.1)) {
-            reading.states.push(Written { name, line: line.number, items: Items::new() });
-            text = after_goto(rest).unwrap_or(rest);
+        let Some((name, mut rest)) = opening(text) else { return text };
+        if let Some((goto, after)) = Goto::read(rest) {
+            self.transitions.extend(goto.to(marker, &name, line));
+            rest = after;
         }
-        let is_remark = |text: &str| {
-            let word = text.trim_matches(|c: char| !c.is_alphanumeric()).to_lowercase();
-            let is_title = word.starts_with("state") && word.ends_with("items");
-            is_title || ["", "start", "initial", "accept", "kernel", "closure"].contains(&&word[..]) || is_note(text)
-        };
-        match (items(marker, text), reading.states.last_mut()) {
+        self.open(name, line);
+        if is_aside(rest) { "" } else { rest }
+    }
+
+    fn body(&mut self, marker: &Marker, line: usize, text: &str) {
+        match (items(marker, text), self.states.last_mut()) {
             (Some(found), Some(state)) => {
                 for item in found {
-                    reading.marks_end |= item.marks_end;
+                    self.marks_end |= item.marks_end;
                     state.items.entry(item.core).or_default().extend(item.lookaheads);
                 }
             }
-            (Some(_), None) => reading.unreadable.push((line.number, "name the state first, as in `I0:`".to_owned())),
+            (Some(_), None) => self.unreadable.push((line, "name the state first, as in `I0:`".to_owned())),
+            (None, state) if is_note(text) => {
+                self.transitions.extend(transitions::note(marker, state.map(|state| &state.name[..]), line, text));
+            }
             (None, _) if is_remark(text) => {}
-            (None, _) => reading.unreadable.push((
-                line.number,
+            (None, _) => self.unreadable.push((
+                line,
                 "write a rule of the grammar with one dot, as in `A -> a . B` or `[A -> a . B, b/$]`".to_owned(),
             )),
+        }
+    }
+}
+
+pub(super) fn read(marker: &Marker, section: &Section) -> Reading {
+    let labelled = BTreeSet::from_iter(section.lines.iter().filter_map(|line| Some(opening(line.text.trim())?.0)));
+    let mut reading = Reading::default();
+    for line in &section.lines {
+        // The grammar may be copied out above the states.
+        if reading.states.is_empty() && numbering::listed(marker, &line.text).is_some() {
+            continue;
+        }
+        for text in line.text.replace("<br/>", "<br>").replace("<br />", "<br>").split("<br>") {
+            let rest = reading.head(marker, line.number, text.trim(), &labelled);
+            reading.body(marker, line.number, rest);
         }
     }
     reading.states.retain(|state| !state.items.is_empty());

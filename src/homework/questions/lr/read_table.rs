@@ -1,17 +1,24 @@
-//! Reads an action and goto table. Rule numbers are kept as written until the whole table shows where they start.
+//! Reads an action and goto table: whole, in parts with a header each, or a cell to a line. Rule numbers are kept as
+//! written until the whole table shows what they mean.
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::numbering::{self, Numbering, RuleList};
+use super::read_cells::{self, Action};
 use super::rows::{self, Entry, Row};
 use super::state_name;
-use crate::grammar::{AUGMENTING_RULE, END, Grammar, RuleId, Symbol};
+use crate::grammar::{END, Grammar, RuleId, Symbol};
 use crate::homework::Marker;
-use crate::homework::sheet::{Section, grid};
+use crate::homework::sheet::{Section, SheetLine, grid};
 
-enum Action {
-    Move(String),
-    Numbered(usize),
-    Complete(RuleId),
+/// How many lines that are no rows are tried as headers.
+const MOST_HEADERS: usize = 200;
+
+struct Written {
+    place: usize,
+    on: Symbol,
+    line: usize,
+    action: Action,
 }
 
 #[derive(Default)]
@@ -20,79 +27,144 @@ pub(super) struct Sheet {
     pub(super) names: Vec<String>,
     pub(super) lines: Vec<usize>,
     pub(super) places: BTreeMap<String, usize>,
-    /// The cells that could not be read.
-    pub(super) unread: BTreeSet<(usize, Symbol)>,
     pub(super) unreadable: Vec<(usize, String)>,
-    actions: Vec<(usize, Symbol, Action)>,
+    pub(super) rules: RuleList,
+    /// The cells that could not be read.
+    unread: BTreeSet<(usize, Symbol)>,
+    /// The symbols that have a column.
+    headed: BTreeSet<Symbol>,
+    /// The headers that are no symbols but have entries under them, each after its line.
+    strangers: BTreeSet<(usize, String)>,
+    actions: Vec<Written>,
 }
 
-fn action(marker: &Marker, on: Symbol, text: &str) -> Option<Action> {
-    let text = text.trim().trim_matches(['*', '`']);
-    let lower = text.to_ascii_lowercase();
-    let after = |word: &&str| lower.starts_with(word).then(|| text[word.len()..].trim());
-    if on.terminal().is_some() {
-        if matches!(lower.trim_end_matches(['.', '!']), "a" | "acc" | "accept" | "accepted" | "ok" | "✓") {
-            return Some(Action::Complete(AUGMENTING_RULE));
-        }
-        let rule = |text: &str| {
-            let inside = text.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(text);
-            inside.parse().ok().map(Action::Numbered).or_else(|| marker.spelling.rule(inside).map(Action::Complete))
-        };
-        let words = ["reduce by rule", "reduce using rule", "reduce by", "reduce with", "reduce", "red", "r"];
-        let reduction = words.iter().filter_map(after).find_map(rule);
-        if let Some(found) = reduction.or_else(|| marker.spelling.rule(text.trim()).map(Action::Complete)) {
-            return Some(found);
-        }
+struct Columns {
+    header: grid::Header,
+    symbols: Vec<Option<Symbol>>,
+    /// The one that names the states.
+    label: usize,
+}
+
+impl Columns {
+    fn read(marker: &Marker, line: &SheetLine) -> Option<Self> {
+        let header = grid::Header::read(line, |name| read_cells::column(marker, name).is_some())?;
+        let names = &header.names.cells;
+        let symbols = Vec::from_iter(names.iter().map(|name| read_cells::column(marker, name)));
+        let is_label = |&column: &usize| symbols[column].is_none() && names[column].eq_ignore_ascii_case("state");
+        Some(Self { label: (0..names.len()).find(is_label).unwrap_or(0), header, symbols })
     }
-    let words = ["shift and go to", "shift to", "shift", "sh", "goto", "go to", "g", "s", ""];
-    words.iter().filter_map(after).find_map(|name| state_name(name.trim_matches(['(', ')']))).map(Action::Move)
+
+    /// The filled cells under no symbol, each after its column.
+    fn aside<'a>(&self, row: &'a grid::Row) -> Vec<(usize, &'a str)> {
+        let is_aside = |&(column, text): &(usize, &str)| {
+            column != self.label && self.symbols.get(column).is_none_or(Option::is_none) && !grid::is_empty(text)
+        };
+        row.cells.iter().map(String::as_str).enumerate().filter(is_aside).collect()
+    }
 }
 
-fn actions(marker: &Marker, on: Symbol, text: &str) -> Option<Vec<Action>> {
-    let several = |mark: &str| text.split(mark).map(|part| action(marker, on, part)).collect();
-    let one = action(marker, on, text).map(|action| vec![action]);
-    one.or_else(|| [" / ", "/", "<br>", ",", ";", "|", " "].into_iter().find_map(several))
+/// `ACTION`, `GOTO table:` or `Rules`.
+fn is_title(text: &str) -> bool {
+    const WORDS: [&str; 8] = ["", "action", "goto", "table", "state", "rules", "productions", "grammar"];
+    text.to_lowercase().split(|c: char| !c.is_alphanumeric()).all(|word| WORDS.contains(&word))
 }
 
 impl Sheet {
     pub(super) fn read(marker: &Marker, section: &Section) -> Self {
-        let (mut sheet, spelling) = (Self::default(), &marker.spelling);
-        let Some(table) = grid::read(&section.lines, |name| spelling.symbol(name).is_some()) else {
-            let advice = "write a table with the symbols as its header, and a row for each state";
-            sheet.unreadable.extend(section.lines.iter().map(|line| (line.number, advice.to_owned())));
-            return sheet;
-        };
-        let columns = Vec::from_iter(table.header.cells.iter().map(|name| spelling.symbol(name)));
-        for row in &table.rows {
-            let Some(name) = state_name(&row.cells[0]) else {
-                sheet.unreadable.push((row.line, "begin the row with the name of its state, such as `3`".to_owned()));
+        let (mut sheet, mut columns, mut tries) = (Self::default(), None::<Columns>, 0..MOST_HEADERS);
+        let mut preamble = Vec::new();
+        for line in &section.lines {
+            if columns.as_ref().and_then(|columns| sheet.row(marker, columns, line)).is_some()
+                || sheet.lone_cell(marker, line).is_some()
+            {
                 continue;
-            };
-            let place = sheet.place(&name);
-            sheet.lines.resize(sheet.names.len(), row.line);
-            for (column, text) in row.cells.iter().enumerate().skip(1).filter(|(_, text)| !grid::is_empty(text)) {
-                let Some(&Some(on)) = columns.get(column) else {
-                    sheet.unreadable.push((row.line, format!("`{text}` stands under no symbol")));
-                    continue;
-                };
-                match actions(marker, on, text) {
-                    Some(found) => sheet.actions.extend(found.into_iter().map(|action| (place, on, action))),
-                    None => {
-                        sheet.unread.insert((place, on));
-                        sheet
-                            .unreadable
-                            .push((row.line, format!("`{text}` is no action: write `s2`, `r3`, `acc` or a state")));
-                    }
+            }
+            if let Some(rules) = numbering::listed(marker, &line.text) {
+                sheet.rules.extend(rules);
+            } else if let Some(found) = tries.next().and_then(|_| Columns::read(marker, line)) {
+                sheet.headed.extend(found.symbols.iter().flatten());
+                sheet.list(marker, &found.aside(&found.header.names));
+                columns = Some(found);
+            } else if sheet.lines.is_empty() {
+                preamble.push(line.number);
+            } else if !is_title(&line.text) {
+                let advice = "begin the row with the name of its state, such as `3`, and part it as the header is";
+                sheet.unreadable.push((line.number, advice.to_owned()));
+            }
+        }
+        if sheet.lines.is_empty() {
+            let advice = "write a table with the symbols as its header, and a row for each state";
+            sheet.unreadable.extend(preamble.into_iter().map(|line| (line, advice.to_owned())));
+        }
+        sheet.finished()
+    }
+
+    fn finished(mut self) -> Self {
+        let stranger = |(line, name): &(usize, String)| (*line, format!("the column `{name}` is that of no symbol"));
+        self.unreadable.splice(..0, self.strangers.iter().map(stranger));
+        let actions = std::mem::take(&mut self.actions);
+        for written in &actions {
+            if let Action::Move(name) = &written.action {
+                self.place(name);
+            }
+        }
+        Self { actions, ..self }
+    }
+
+    /// `None` if the line is no row.
+    fn row(&mut self, marker: &Marker, columns: &Columns, line: &SheetLine) -> Option<()> {
+        let row = columns.header.row(line);
+        let place = self.row_place(row.cells[columns.label].trim_end_matches('.'), row.line)?;
+        for (column, (on, text)) in columns.symbols.iter().zip(&row.cells).enumerate() {
+            if let Some(on) = on.filter(|_| column != columns.label) {
+                self.cell(marker, place, on, row.line, text);
+            }
+        }
+        let (aside, names) = (columns.aside(&row), &columns.header.names);
+        if !aside.is_empty() && !self.list(marker, &aside) {
+            for (column, text) in aside {
+                match names.cells.get(column).filter(|name| !name.is_empty()) {
+                    Some(name) => _ = self.strangers.insert((names.line, name.clone())),
+                    None => self.unreadable.push((row.line, format!("`{text}` stands under no symbol"))),
                 }
             }
         }
-        let actions = std::mem::take(&mut sheet.actions);
-        for (_, _, action) in &actions {
-            if let Action::Move(name) = action {
-                sheet.place(name);
+        Some(())
+    }
+
+    /// `None` if the line is not like `ACTION[0, id] = s5`.
+    fn lone_cell(&mut self, marker: &Marker, line: &SheetLine) -> Option<()> {
+        let (state, on, text) = grid::lone_cell(&line.text)?;
+        let on = read_cells::column(marker, on.trim())?;
+        let place = self.row_place(state, line.number)?;
+        self.cell(marker, place, on, line.number, text);
+        Some(())
+    }
+
+    /// Whether the cells beside the table are part of a list of rules.
+    fn list(&mut self, marker: &Marker, aside: &[(usize, &str)]) -> bool {
+        let text = Vec::from_iter(aside.iter().map(|cell| cell.1)).join(" ");
+        let is_heading = || is_title(&text) && text.contains(char::is_alphabetic);
+        numbering::listed(marker, &text).map(|rules| self.rules.extend(rules)).is_some() || is_heading()
+    }
+
+    fn cell(&mut self, marker: &Marker, place: usize, on: Symbol, line: usize, text: &str) {
+        if grid::is_empty(text) {
+            return;
+        }
+        match read_cells::actions(marker, on, text) {
+            Some(found) => self.actions.extend(found.into_iter().map(|action| Written { place, on, line, action })),
+            None => {
+                self.unread.insert((place, on));
+                self.unreadable.push((line, format!("`{text}` is no action: write `s2`, `r3`, `acc` or a state")));
             }
         }
-        Self { actions, ..sheet }
+    }
+
+    fn row_place(&mut self, label: &str, line: usize) -> Option<usize> {
+        let place = self.place(&state_name(label)?);
+        self.lines.resize(self.names.len(), line);
+        Some(place)
     }
 
     fn place(&mut self, name: &str) -> usize {
@@ -106,23 +178,35 @@ impl Sheet {
         self.actions.is_empty()
     }
 
-    pub(super) fn moves_on(&self, symbol: Symbol) -> bool {
-        self.actions.iter().any(|(_, on, action)| *on == symbol && matches!(action, Action::Move(_)))
+    /// Whether the cell could not be read, or may stand in a column that could not.
+    pub(super) fn is_unread(&self, place: usize, on: Symbol) -> bool {
+        self.unread.contains(&(place, on)) || !self.strangers.is_empty() && !self.headed.contains(&on)
     }
 
-    /// With the first written rule numbered `first_rule`. A number that is no rule's gives a rule out of range.
-    pub(super) fn rows(&self, grammar: &Grammar, first_rule: usize) -> Vec<Row> {
+    /// The line of a cell that is filled.
+    pub(super) fn line_of(&self, place: usize, on: Symbol) -> Option<usize> {
+        self.actions.iter().find(|written| (written.place, written.on) == (place, on)).map(|written| written.line)
+    }
+
+    pub(super) fn moves_on(&self, symbol: Symbol) -> bool {
+        self.actions.iter().any(|written| written.on == symbol && matches!(written.action, Action::Move(_)))
+    }
+
+    pub(super) fn has_numbers(&self) -> bool {
+        self.actions.iter().any(|written| matches!(written.action, Action::Numbered(_)))
+    }
+
+    /// A number that is no rule's gives a rule out of range.
+    pub(super) fn rows(&self, grammar: &Grammar, numbering: &Numbering) -> Vec<Row> {
         let mut all = vec![Row::new(); self.names.len()];
-        for &(place, on, ref action) in &self.actions {
-            let complete = |rule: RuleId| match grammar.rules.get(rule) {
-                Some(_) => rows::completion(grammar, on.terminal().unwrap_or(END), rule),
-                None => (on, Entry::Reduce(rule)),
-            };
+        for &Written { place, on, ref action, .. } in &self.actions {
+            let complete = |rule| rows::completion(grammar, on.terminal().unwrap_or(END), rule);
             all[place].push(match action {
                 Action::Move(name) => (on, Entry::Move(self.places[name])),
-                Action::Numbered(number) => {
-                    complete(RuleId::new(number.saturating_add(1).checked_sub(first_rule).unwrap_or(usize::MAX)))
-                }
+                Action::Numbered(number) => match numbering.rule(grammar, *number) {
+                    Some(rule) if *numbering != Numbering::Pop => complete(rule),
+                    rule => (on, Entry::Reduce(rule.unwrap_or(RuleId::new(grammar.rules.len())))),
+                },
                 Action::Complete(rule) => complete(*rule),
             });
         }

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use super::collection::Collection;
 use super::items;
-use super::states::Collection;
 use crate::grammar::{AUGMENTING_RULE, Augment, END, Grammar, RuleId, Symbol, TerminalId};
 use crate::tables::lr::{LrAction, LrTable, StateId};
 

@@ -4,7 +4,7 @@ use super::rows::{self, Entry, Row};
 use super::true_table;
 use crate::grammar::{Grammar, Symbol};
 use crate::homework::sheet::grid;
-use crate::homework::{Marker, Question};
+use crate::homework::{Marker, Question, ReduceNumber};
 use crate::parsers::Refusal;
 use crate::tables::lr::{LrTable, StateId};
 
@@ -19,6 +19,9 @@ fn table(marker: &Marker, all: &[Row]) -> Vec<String> {
         Entry::Move(target) if on.terminal().is_some() => format!("s{target}"),
         Entry::Move(target) => target.to_string(),
         Entry::Accept => "acc".to_owned(),
+        Entry::Reduce(rule) if marker.conventions.reduce_number == Some(ReduceNumber::Pop) => {
+            format!("r{}", grammar.body(rule).len())
+        }
         Entry::Reduce(rule) => format!("r{}", rule.index() - 1 + marker.conventions.first_rule.unwrap_or(1)),
     };
     let mut lines = vec![Vec::from_iter(

@@ -3,18 +3,16 @@
 
 use std::sync::Arc;
 
+use super::forms::{self, ARROWS, Form, Written};
 use super::{MOST_STEPS, credit};
 use crate::base::text::Line;
-use crate::grammar::{END, GOAL, Grammar, Spaced, Symbol, Tree, TreeNode, say};
+use crate::grammar::{Grammar, Spaced, Symbol, Tree, TreeNode, say};
+use crate::homework::questions::lr::unanswered;
 use crate::homework::sheet::Section;
 use crate::homework::{Marker, Marking, Mistake};
 use crate::parsers::{Input, MAIN_BRANCH, ParserKind, Reach, Refusal, Trace, reach};
 use crate::report::derivation::Order;
 
-type Form = Vec<Symbol>;
-
-/// The first that a sheet uses is the one that parts its forms. A later one may stand in a rule beside them.
-const ARROWS: &[&str] = &["⇒", "⟹", "==>", "=>", "→", "⟶", "-->", "->"];
 const MOST_FORMS: usize = 2_000;
 
 fn due(form: &[Symbol], order: Order) -> Option<usize> {
@@ -58,88 +56,87 @@ fn model(marker: &Marker, order: Order, input: &Arc<Input>) -> Result<Vec<Form>,
     }
 }
 
-fn form(marker: &Marker, text: &str) -> Result<Form, String> {
-    let text = ["lm ", "rm ", "_lm ", "_rm "].iter().find_map(|mark| text.strip_prefix(mark)).unwrap_or(text).trim();
-    let read = |text: &str| {
-        marker.spelling.symbols(text).or_else(|_| marker.spelling.symbols(&text.replace(['[', ']', '_'], " ")))
-    };
-    // The rule that was used may stand after the form.
-    let notes = ["  ", "\t", "(by", "(rule", "(using", " by ", "//"].into_iter().filter_map(|mark| text.find(mark));
-    let mut symbols = read(text).or_else(|word| notes.min().and_then(|end| read(&text[..end]).ok()).ok_or(word))?;
-    symbols.retain(|&symbol| symbol != END.into());
-    Ok(symbols)
+struct Review<'a> {
+    marker: &'a Marker,
+    order: Order,
+    input: &'a Arc<Input>,
+    model: &'a [Form],
+    mistakes: Vec<Mistake>,
+    right: usize,
+    /// The steps that could not be judged, for what is unreadable before them.
+    unjudged: usize,
+    /// The steps that had several nonterminals to choose from, and those of them that chose wrongly.
+    choices: usize,
+    disordered: usize,
+    /// Whether the sentence is out of reach of the last form.
+    is_lost: bool,
+    is_miswritten: bool,
 }
 
-fn read(marker: &Marker, section: &Section, unreadable: &mut Vec<(usize, String)>) -> Vec<(usize, Form)> {
-    let is_used = |arrow: &&&str| section.lines.iter().any(|line| line.text.contains(**arrow));
-    let arrow = ARROWS.iter().filter(|arrow| marker.spelling.word(arrow).is_none()).find(is_used).unwrap_or(&ARROWS[0]);
-    let start = vec![Symbol::from(marker.grammar().start)];
-    let mut forms = vec![(section.line, start.clone())];
-    for line in &section.lines {
-        for (place, text) in line.text.split(arrow).enumerate().filter(|(_, text)| !text.trim().is_empty()) {
-            match form(marker, text) {
-                // A line may begin with the start symbol again, or with the form that the last one ended in.
-                Ok(form) if form == [GOAL.into()] || form == start && (place == 0 || forms.len() == 1) => {}
-                Ok(form) if place == 0 && forms.last().is_some_and(|last| last.1 == form) => {}
-                Ok(form) => forms.push((line.number, form)),
-                Err(word) => unreadable.push((line.number, format!("`{word}` is no symbol of the grammar"))),
-            }
-        }
+impl Review<'_> {
+    fn note(&mut self, step: usize, line: usize, message: Line, hint: &str, follows_through: bool) {
+        let (at, line) = (format!("step {step}"), Some(line));
+        self.mistakes.push(Mistake { at, line, message, hint: hint.into(), follows_through, ..Mistake::default() });
     }
-    forms.truncate(MOST_STEPS);
-    forms
+
+    fn step(&mut self, step: usize, from: &Form, written: &Written) {
+        let (grammar, &Written { line, form: ref to, follows_gap }) = (self.marker.grammar(), written);
+        let makes = |place: &usize| expansions(grammar, from, *place).any(|form| form == *to);
+        let is_lost =
+            !self.model.contains(to) && matches!(reach(grammar, to, self.input, &self.marker.limits), Reach::Lost(_));
+        let (place, is_step) = (due(from, self.order), (0..from.len()).any(|place| makes(&place)));
+        self.choices += usize::from(due(from, Order::Leftmost) != due(from, Order::Rightmost));
+        if is_step && is_lost && !self.is_lost {
+            let message = say!(grammar, "The rule is applied well, but {} cannot become the sentence.", Spaced(to));
+            self.note(step, line, message, "Compare this form with the sentence.", false);
+        } else if place.filter(makes).is_some() {
+            self.right += usize::from(!is_lost);
+        } else if let Some(place) = place.filter(|_| is_step) {
+            self.disordered += usize::from(!is_lost);
+            if self.disordered == 1 && !is_lost {
+                let side = if self.order == Order::Leftmost { "leftmost" } else { "rightmost" };
+                let message = say!(grammar, "The {} nonterminal, {}, must be replaced first.", side, from[place]);
+                self.note(step, line, message, "Which nonterminal is due at each step?", false);
+            }
+        } else if follows_gap {
+            self.unjudged += 1;
+        } else if leads(grammar, from, to) {
+            let message = say!(grammar, "A step is skipped: {} takes more than one from {}.", Spaced(to), Spaced(from));
+            self.note(step, line, message, "Apply one rule at each step.", false);
+        } else {
+            let message = say!(grammar, "No rule turns {} into {}.", Spaced(from), Spaced(to));
+            self.note(step, line, message, "Which rule does this step use?", self.is_miswritten && !is_lost);
+        }
+        (self.is_lost, self.is_miswritten) = (is_lost, !is_step && is_lost);
+    }
+
+    /// A good step out of order earns half, and a derivation that never keeps the order earns half of that.
+    fn credit(&self) -> f64 {
+        let is_paid = |mistake: &&Mistake| !mistake.follows_through || self.marker.conventions.charge_follow_through;
+        let slips = self.mistakes.iter().filter(is_paid).count() + self.unjudged;
+        let disorder = self.disordered as f64 / self.choices.max(1) as f64;
+        credit(self.right + self.disordered / 2, slips, self.model.len() - 1) * (1.0 - disorder / 2.0)
+    }
 }
 
 pub(super) fn mark(marker: &Marker, order: Order, input: Input, section: &Section) -> Result<Marking, Refusal> {
-    let (grammar, input, mut marking) = (marker.grammar(), Arc::new(input), Marking::default());
-    let model = model(marker, order, &input)?;
-    let forms = read(marker, section, &mut marking.unreadable);
-    if forms.len() == 1 {
-        return Ok(if marking.unreadable.is_empty() { Marking::blank() } else { marking });
-    }
-    let side = if order == Order::Leftmost { "leftmost" } else { "rightmost" };
-    let (mut right, mut disordered, mut is_lost) = (0, 0, false);
-    let mut note = |step: usize, message: Line, hint: &str, follows_through: bool| {
-        let (at, line) = (format!("step {step}"), Some(forms[step].0));
-        marking.mistakes.push(Mistake { at, line, message, hint: hint.into(), follows_through, ..Mistake::default() });
-    };
-    let mut was_miswritten = false;
-    for step in 1..forms.len() {
-        let (from, to) = (&forms[step - 1].1, &forms[step].1);
-        let makes = |place: &usize| expansions(grammar, from, *place).any(|form| form == *to);
-        let was_lost = is_lost;
-        is_lost = !model.contains(to) && matches!(reach(grammar, to, &input, &marker.limits), Reach::Lost(_));
-        let place = due(from, order);
-        let is_step = (0..from.len()).any(|place| makes(&place));
-        if is_step && is_lost && !was_lost {
-            let message = say!(grammar, "The rule is applied well, but {} cannot become the sentence.", Spaced(to));
-            note(step, message, "Compare this form with the sentence.", false);
-        } else if place.filter(makes).is_some() {
-            right += usize::from(!is_lost);
-        } else if let Some(place) = place.filter(|_| is_step) {
-            disordered += usize::from(!is_lost);
-            if disordered == 1 && !is_lost {
-                let message = say!(grammar, "The {} nonterminal, {}, must be replaced first.", side, from[place]);
-                note(step, message, "Which nonterminal is due at each step?", false);
-            }
-        } else if leads(grammar, from, to) {
-            let message = say!(grammar, "A step is skipped: {} takes more than one from {}.", Spaced(to), Spaced(from));
-            note(step, message, "Apply one rule at each step.", false);
-        } else {
-            let message = say!(grammar, "No rule turns {} into {}.", Spaced(from), Spaced(to));
-            note(step, message, "Which rule does this step use?", was_miswritten && !is_lost);
+    let input = &Arc::new(input);
+    let model = &model(marker, order, input)?;
+    let forms::Reading { forms, ends_in_gap, unreadable } = forms::read(marker, section);
+    let [_, .., last] = &forms[..] else { return Ok(unanswered(unreadable)) };
+    let (mistakes, right, unjudged, choices, disordered, is_lost, is_miswritten) = Default::default();
+    let mut review =
+        Review { marker, order, input, model, mistakes, right, unjudged, choices, disordered, is_lost, is_miswritten };
+    (1..forms.len()).for_each(|step| review.step(step, &forms[step - 1].form, &forms[step]));
+    match Some(&last.form) == model.last() {
+        true => {}
+        false if ends_in_gap => review.unjudged += 1,
+        false => {
+            let message = say!(marker.grammar(), "It ends in {}, which is not the sentence.", Spaced(&last.form));
+            review.note(forms.len() - 1, last.line, message, "A derivation ends in the sentence.", review.is_lost);
         }
-        was_miswritten = !is_step && is_lost;
     }
-    let last = forms.len() - 1;
-    if Some(&forms[last].1) != model.last() {
-        let message = say!(grammar, "It ends in {}, which is not the sentence.", Spaced(&forms[last].1));
-        note(last, message, "A derivation ends in the sentence.", is_lost);
-    }
-    let is_paid = |mistake: &&Mistake| !mistake.follows_through || marker.conventions.charge_follow_through;
-    // A good step out of order earns half.
-    let slips = marking.mistakes.iter().filter(is_paid).count();
-    Ok(Marking { credit: credit(right + disordered / 2, slips, model.len() - 1), ..marking })
+    Ok(Marking { credit: review.credit(), mistakes: review.mistakes, unreadable, remarks: Vec::new() })
 }
 
 pub(super) fn key(marker: &Marker, order: Order, input: Input) -> Result<Vec<String>, Refusal> {

@@ -1,9 +1,13 @@
 //! Answers that go step by step: traces and derivations. Neither is compared with one stored answer, since a conflict or
 //! an ambiguity leaves several right ones.
 
+mod account;
+mod cells;
 mod derivation;
+mod forms;
 mod machine;
 mod rows;
+mod stacks;
 mod trace;
 
 use super::Work;

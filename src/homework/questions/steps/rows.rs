@@ -1,28 +1,12 @@
-//! Reads a trace. A stack is kept as pieces, since only the parse can tell the state 1 from the terminal `1`.
+//! Reads a trace: a table with or without a header, or a list of actions.
 
 use super::MOST_STEPS;
-use crate::grammar::{AUGMENTING_RULE, END, RuleId, Symbol, TerminalId};
+use super::cells::{self, Move, Piece};
+use crate::grammar::TerminalId;
 use crate::homework::Marker;
-use crate::homework::sheet::{Section, Spelling, Word, grid};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Move {
-    /// A shift or a match, with the number of the state that it leads to.
-    Read(Option<usize>),
-    Rule(RuleId),
-    Numbered(usize),
-    Goto,
-    Accept,
-    Error,
-    Unsaid,
-}
-
-/// What a word of a stack can mean.
-#[derive(Clone, Copy)]
-pub(super) struct Piece {
-    pub(super) symbol: Option<Symbol>,
-    pub(super) state: Option<usize>,
-}
+use crate::homework::questions::lr::numbering::{self, RuleList};
+use crate::homework::sheet::{SheetLine, grid};
+use crate::parsers::Engine;
 
 pub(super) struct Row {
     pub(super) line: usize,
@@ -30,7 +14,18 @@ pub(super) struct Row {
     pub(super) stacks: Vec<Vec<Piece>>,
     pub(super) rest: Option<Vec<TerminalId>>,
     pub(super) action: Move,
+    /// The columns that the row has, but with nothing in them.
+    blanks: Vec<Column>,
 }
+
+#[derive(Default)]
+pub(super) struct Reading {
+    pub(super) rows: Vec<Row>,
+    pub(super) rules: RuleList,
+    pub(super) unreadable: Vec<(usize, String)>,
+}
+
+type Found = Vec<(usize, Result<Row, String>)>;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Column {
@@ -49,7 +44,7 @@ fn column(name: &str) -> Option<Column> {
     let has = |parts: &[&str]| parts.iter().any(|part| name.contains(part));
     Some(match () {
         () if name.contains(char::is_numeric) => return None,
-        () if has(&["matched", "step", "#", "no.", "line", "comment", "note", "goto"]) => Column::Other,
+        () if name == "#" || has(&["matched", "step", "no.", "line", "comment", "note", "goto"]) => Column::Other,
         () if has(&["input", "remain", "buffer", "tokens"]) => Column::Input,
         () if has(&["stack", "state", "symbols"]) => Column::Stack,
         () if has(&["action", "move", "output", "production", "rule"]) => Column::Action,
@@ -57,178 +52,197 @@ fn column(name: &str) -> Option<Column> {
     })
 }
 
-fn number(text: &str) -> Option<usize> {
-    text.trim_start_matches(['s', 'S', 'I', 'q', 'r', 'R', 'g', '('])
-        .trim_end_matches([')', '.', ',', ':', ';'])
-        .parse()
-        .ok()
+#[derive(Clone, Copy)]
+struct Reader<'a> {
+    marker: &'a Marker,
+    engine: &'a Engine,
 }
 
-fn action(marker: &Marker, text: &str) -> Option<Move> {
-    let text = text.trim().trim_end_matches("(conflict)").trim_matches(['`', ' ']);
-    // Words stand before a rule, and a goto may follow it.
-    let words: Vec<&str> = text.split_whitespace().take(64).collect();
-    if let Some(arrow) = words.iter().position(|word| Spelling::around_arrow(word).is_some()) {
-        let is_tail = |end: &usize| {
-            words.get(*end).is_none_or(|word| {
-                ["go", "and", "then", "pop", "(go", "(pop"].iter().any(|tail| word.to_lowercase().starts_with(tail))
-            })
-        };
-        let spans = (arrow + 1..=words.len()).rev().filter(is_tail);
-        let mut texts = spans.flat_map(|end| (arrow.saturating_sub(1)..=arrow).map(move |start| (start, end)));
-        let rule = texts.find_map(|(start, end)| {
-            let text = words[start..end].join(" ");
-            let bare = || text.split_once('(')?.1.strip_suffix(')');
-            let rule = |text: &str| marker.spelling.rule(text);
-            let goal = Spelling::around_arrow(&text).and_then(|(head, _)| marker.spelling.symbol(head));
-            rule(&text)
-                .or_else(|| rule(text.trim_end_matches([',', ';'])))
-                .or_else(|| rule(bare()?))
-                .or((goal == Some(crate::grammar::GOAL.into())).then_some(AUGMENTING_RULE))
-        });
-        if let Some(rule) = rule {
-            return Some(Move::Rule(rule));
+impl Reader<'_> {
+    fn action(self, text: &str, has_stack: bool) -> Result<Move, String> {
+        let body = || cells::body(self.marker, text).filter(|_| has_stack && self.engine.lr_table().is_none());
+        match body().or_else(|| cells::action(self.marker, text)) {
+            Some(Move::SomeRule) if !has_stack => Err(format!("`{text}` needs its rule, or the stack beside it")),
+            Some(action) => Ok(action),
+            None => Err(format!(
+                "`{text}` is no action; write `shift`, `match`, a rule of the grammar, `accept` or `error`"
+            )),
         }
     }
-    let verb: String = text.to_lowercase().chars().take_while(|c| c.is_alphabetic()).collect();
-    let numbers = || words.iter().filter(|word| marker.spelling.symbol(word).is_none()).filter_map(|word| number(word));
-    Some(match verb.as_str() {
-        "s" | "sh" | "shift" => Move::Read(match words.iter().position(|&word| word == "state") {
-            Some(place) => words.get(place + 1).and_then(|word| number(word)),
-            None => numbers().next(),
-        }),
-        "m" | "match" | "matched" | "pop" | "terminal" | "scan" | "consume" => Move::Read(None),
-        "g" | "go" | "goto" => Move::Goto,
-        "a" | "acc" | "accept" | "accepted" | "success" | "done" => Move::Accept,
-        "err" | "error" | "reject" | "rejected" | "fail" | "syntax" => Move::Error,
-        "start" | "init" | "initial" => Move::Unsaid,
-        "" if grid::is_empty(text) => Move::Unsaid,
-        "" | "r" | "reduce" | "expand" | "predict" | "output" | "apply" | "rule" | "use"
-            if Spelling::around_arrow(text).is_none() =>
-        {
-            Move::Numbered(words.iter().find_map(|word| number(word))?)
-        }
-        _ => return None,
-    })
-}
 
-fn stack(marker: &Marker, text: &str) -> Result<Vec<Piece>, String> {
-    let (spelling, mut pieces) = (&marker.spelling, Vec::new());
-    let is_filler = |c: char| c.is_whitespace() || ",[]()<>`".contains(c) && spelling.word(&c.to_string()).is_none();
-    for chunk in text.split(is_filler).filter(|chunk| !chunk.is_empty()) {
-        let piece =
-            Piece { symbol: spelling.symbol(chunk), state: chunk.trim_start_matches(['s', 'I', 'q']).parse().ok() };
-        if piece.symbol.is_some() || piece.state.is_some() {
-            pieces.push(piece);
-            continue;
+    fn row(self, line: usize, all: &[(Column, &str)]) -> Result<Row, String> {
+        let marker = self.marker;
+        let has = |wanted: Column| all.iter().any(|cell| cell.0 == wanted);
+        let of = |wanted| all.iter().filter(move |cell| cell.0 == wanted && !cell.1.is_empty()).map(|cell| cell.1);
+        // What is cut short is not checked.
+        let is_whole =
+            |text: &&str| !text.contains('…') && (!text.contains("...") || marker.spelling.word("...").is_some());
+        let stranger = |word: &str| format!("`{word}` is no symbol of the grammar");
+        let stack = |text| cells::stack(marker, text).map_err(|word| stranger(&word));
+        let rest = |text| cells::rest(marker, text).ok_or_else(|| stranger(text));
+        let is_blank = |&column: &Column| has(column) && of(column).next().is_none();
+        Ok(Row {
+            line,
+            stacks: of(Column::Stack).filter(is_whole).map(stack).collect::<Result<_, _>>()?,
+            rest: of(Column::Input).find(is_whole).map(rest).transpose()?,
+            action: self.action(of(Column::Action).next().unwrap_or_default(), of(Column::Stack).next().is_some())?,
+            blanks: [Column::Stack, Column::Input, Column::Action].into_iter().filter(is_blank).collect(),
+        })
+    }
+
+    fn under(self, line: usize, columns: &[Column], cells: &[String]) -> Result<Row, String> {
+        self.row(line, &Vec::from_iter(columns.iter().copied().zip(cells.iter().map(String::as_str))))
+    }
+
+    fn headed(self, table: &grid::Table) -> Found {
+        let columns = Vec::from_iter(table.header.cells.iter().map(|name| column(name).unwrap_or(Column::Other)));
+        table.rows.iter().map(|own| (own.line, self.under(own.line, &columns, &own.cells))).collect()
+    }
+
+    /// Each way to take a line as a stack, an input and an action, perhaps after the number of the step.
+    fn unheaded(self, line: &SheetLine) -> Vec<Result<Row, String>> {
+        use Column::{Action, Input, Other, Stack};
+        let mut found = Vec::new();
+        for own in grid::splits(&line.text) {
+            let is_numbered = own.first().is_some_and(|first| cells::number(first).is_some());
+            // Two cells might be a numbered action, unless one of them ends as an input does.
+            let ends = |place: usize| own[place].ends_with(['$', '#']) || own[place].ends_with("EOF");
+            let columns: &[Column] = match own.len() {
+                2 if ends(1) => &[Stack, Input],
+                2 if ends(0) => &[Input, Action],
+                3 => &[Stack, Input, Action],
+                4 if is_numbered => &[Other, Stack, Input, Action],
+                4 => &[Stack, Stack, Input, Action],
+                5 => &[Other, Stack, Stack, Input, Action],
+                _ => continue,
+            };
+            found.push(self.under(line.number, columns, &own));
         }
-        let symbols = |text: &str| -> Result<Vec<Piece>, String> {
-            Ok(spelling.symbols(text)?.into_iter().map(|symbol| Piece { symbol: Some(symbol), state: None }).collect())
+        found
+    }
+
+    /// One action or several, perhaps after a bullet or a number.
+    fn actions(self, line: &SheetLine) -> Result<Vec<Row>, String> {
+        let text = line.text.trim();
+        let unnumbered = text.split_once(' ').filter(|(label, _)| {
+            matches!(*label, "-" | "*") || label.ends_with(['.', ')', ':']) && cells::number(label).is_some()
+        });
+        let text = unnumbered.map_or(text, |split| split.1);
+        let one = |text: &str| self.row(line.number, &[(Column::Action, text)]);
+        let several = |mark: char| {
+            let rows: Vec<Row> = text.split(mark).map(one).collect::<Result<_, _>>().ok()?;
+            (rows.len() > 1).then_some(rows)
         };
-        if let Ok(found) = symbols(chunk) {
-            pieces.extend(found);
-            continue;
-        }
-        for run in Vec::from_iter(chunk.chars()).chunk_by(|one, other| one.is_ascii_digit() == other.is_ascii_digit()) {
-            let run = String::from_iter(run);
-            match run.parse() {
-                Ok(state) => pieces.push(Piece { symbol: None, state: Some(state) }),
-                Err(_) => pieces.extend(symbols(&run)?),
+        let is_terse =
+            text.split_whitespace().all(|word| word.starts_with(['s', 'r', 'a', 'g', 'm', 'e']) && word.len() > 1);
+        let found = [',', ';'].into_iter().chain(is_terse.then_some(' ')).find_map(several);
+        let mut rows = found.map_or_else(|| one(text).map(|row| vec![row]), Ok)?;
+        rows.retain(|row| row.action != Move::Unsaid);
+        Ok(rows)
+    }
+
+    fn line(self, line: &SheetLine) -> Result<Vec<Row>, String> {
+        let mut fault = None;
+        for attempt in self.unheaded(line) {
+            match attempt {
+                Ok(row) => return Ok(vec![row]),
+                Err(why) => fault = fault.or(Some(why)),
             }
+        }
+        match fault {
+            // The first state of its stack would pass for the number of a rule.
+            Some(why) if line.text.contains(['$', '|']) => Err(why),
+            fault => self.actions(line).map_err(|why| fault.unwrap_or(why)),
         }
     }
-    pieces.retain(|piece| piece.symbol != Some(END.into()));
-    Ok(pieces)
-}
 
-fn row(marker: &Marker, line: usize, cells: &[(Column, &str)]) -> Result<Row, String> {
-    let of = |wanted| cells.iter().filter(move |cell| cell.0 == wanted && !cell.1.is_empty()).map(|cell| cell.1);
-    // What is cut short is not checked.
-    let is_whole =
-        |text: &&str| !text.contains('…') && (!text.contains("...") || marker.spelling.word("...").is_some());
-    let stranger = |word: String| format!("`{word}` is no symbol of the grammar");
-    let rest = |text: &str| {
-        let named = marker.spelling.words(text).ok().and_then(|words| {
-            let words = words.into_iter().filter(|&word| word != Word::Epsilon);
-            words.map(|word| if let Word::Symbol(symbol) = word { symbol.terminal() } else { None }).collect()
-        });
-        let mut tokens: Vec<TerminalId> = named
-            .or_else(|| Some(super::input(marker, text).ok()?.terminals.raw))
-            .ok_or_else(|| stranger(text.to_owned()))?;
-        tokens.retain(|&token| token != END);
-        Ok::<_, String>(tokens)
-    };
-    let text = of(Column::Action).next().unwrap_or_default();
-    Ok(Row {
-        line,
-        stacks: of(Column::Stack)
-            .filter(is_whole)
-            .map(|text| stack(marker, text).map_err(stranger))
-            .collect::<Result<_, _>>()?,
-        rest: of(Column::Input).find(is_whole).map(rest).transpose()?,
-        action: action(marker, text).ok_or_else(|| {
-            format!("`{text}` is no action; write `shift`, `match`, a rule of the grammar, `accept` or `error`")
-        })?,
-    })
-}
-
-pub(super) fn read(marker: &Marker, section: &Section, unreadable: &mut Vec<(usize, String)>) -> Vec<Row> {
-    let mut found: Vec<(usize, Result<Row, String>)> = Vec::new();
-    match grid::read(&section.lines, |name| column(name).is_some()) {
-        Some(table) => {
-            let columns = table.header.cells.iter().map(|name| column(name).unwrap_or(Column::Other));
-            for own in &table.rows {
-                let cells: Vec<_> = columns.clone().zip(own.cells.iter().map(String::as_str)).collect();
-                found.push((own.line, row(marker, own.line, &cells)));
+    fn lines(self, lines: &[SheetLine]) -> Found {
+        let mut found = Found::new();
+        for line in lines {
+            match self.line(line) {
+                Ok(rows) => found.extend(rows.into_iter().map(|row| (line.number, Ok(row)))),
+                Err(why) => found.push((line.number, Err(why))),
             }
         }
-        None => {
-            for line in &section.lines {
-                let text = line.text.trim();
-                let unnumbered = text.split_once(' ').filter(|(label, _)| {
-                    matches!(*label, "-" | "*") || label.ends_with(['.', ')', ':']) && number(label).is_some()
-                });
-                let text = unnumbered.map_or(text, |split| split.1);
-                let one = |text: &str| row(marker, line.number, &[(Column::Action, text)]);
-                let several = |mark: char| {
-                    let rows: Vec<Row> = text.split(mark).map(one).collect::<Result<_, _>>().ok()?;
-                    (rows.len() > 1).then_some(rows)
-                };
-                let marks = [',', ';', ' '].into_iter().filter(|&mark| {
-                    mark != ' '
-                        || text
-                            .split_whitespace()
-                            .all(|word| word.starts_with(['s', 'r', 'a', 'g', 'm', 'e']) && word.len() > 1)
-                });
-                match marks.into_iter().find_map(several) {
-                    Some(rows) => found.extend(rows.into_iter().map(|row| (line.number, Ok(row)))),
-                    None => found.push((line.number, one(text))),
+        found
+    }
+}
+
+/// The table under a list of rules. With no table after it, such a list is itself the trace.
+fn table(marker: &Marker, lines: &[SheetLine]) -> Option<(grid::Table, RuleList)> {
+    let listed = |line: &SheetLine| numbering::listed(marker, &line.text);
+    let read = |lines: &[SheetLine]| grid::read(lines, |name| column(name).is_some());
+    let first = lines.iter().take(3).position(|line| listed(line).is_some());
+    let under_list = first.and_then(|first| {
+        let lists = Vec::from_iter(lines[first..].iter().map_while(listed));
+        Some((read(&lines[first + lists.len()..])?, lists.into_iter().flatten().collect()))
+    });
+    under_list.or_else(|| Some((read(lines)?, RuleList::new())))
+}
+
+impl Reading {
+    fn has_ended(&self) -> bool {
+        self.rows.iter().rev().any(|row| matches!(row.action, Move::Accept | Move::Error))
+    }
+
+    fn take(&mut self, found: Found) {
+        for (line, row) in found.into_iter().take(MOST_STEPS + 1) {
+            match row {
+                Ok(row) if matches!(row.action, Move::Read(_) | Move::Rule(_)) || !self.has_ended() => {
+                    self.rows.push(row)
                 }
+                Err(why) if !self.has_ended() => self.unreadable.push((line, why)),
+                // A tree or a verdict may follow the last step.
+                _ => {}
             }
-            found.retain(|row| !row.1.as_ref().is_ok_and(|row| row.action == Move::Unsaid));
         }
     }
-    let (mut rows, mut has_ended) = (Vec::<Row>::new(), false);
-    for (line, row) in found {
-        match row {
-            _ if rows.len() > MOST_STEPS => break,
-            Ok(row) if !has_ended || matches!(row.action, Move::Read(_) | Move::Rule(_)) => {
-                has_ended |= matches!(row.action, Move::Accept | Move::Error);
-                rows.push(row);
+
+    /// Gives each row the action that is taken from it.
+    fn settle_actions(&mut self) {
+        if self.rows.iter().all(|row| row.action == Move::Unsaid) {
+            // Only the first and the last stack can be empty.
+            let last = self.rows.len().saturating_sub(1);
+            let is_shown = self.rows.iter().filter(|row| !row.stacks.is_empty()).count() > 1;
+            let rows = self.rows.iter_mut().enumerate().filter(|_| is_shown);
+            for (_, row) in rows.filter(|(place, row)| *place == 0 || *place == last || !row.stacks.is_empty()) {
+                row.action = Move::Implied;
             }
-            Err(why) if !has_ended => unreadable.push((line, why)),
-            // A tree or a verdict may follow the last step.
-            _ => {}
+        } else if self.rows.first().is_some_and(|row| row.action == Move::Unsaid) {
+            // Some books put each action beside the stack that it makes.
+            let has_ended = self.has_ended();
+            let actions: Vec<Move> = self.rows.iter().skip(1).map(|row| row.action).chain([Move::Unsaid]).collect();
+            self.rows.iter_mut().zip(actions).for_each(|(row, action)| row.action = action);
+            self.rows.truncate(self.rows.len() - usize::from(has_ended));
         }
+        self.rows.retain(|row| row.action != Move::Goto);
     }
-    // Some books put each action beside the stack that it makes.
-    if rows.first().is_some_and(|row| row.action == Move::Unsaid) {
-        let actions: Vec<Move> = rows.iter().skip(1).map(|row| row.action).chain([Move::Unsaid]).collect();
-        rows.iter_mut().zip(actions).for_each(|(row, action)| row.action = action);
-        if has_ended {
-            rows.pop();
+
+    /// The lines on which a column is left blank though it has something new to show.
+    pub(super) fn unfinished(&self) -> Vec<usize> {
+        let is_read = |row: &Row| matches!(row.action, Move::Read(_));
+        let last_read = self.rows.iter().rposition(is_read).unwrap_or(0);
+        let is_due = |place: usize, column: &Column| match column {
+            Column::Stack => 0 < place && place + 1 < self.rows.len(),
+            Column::Input => place <= last_read && (place == 0 || is_read(&self.rows[place - 1])),
+            _ => self.rows[place].action == Move::Implied,
+        };
+        let rows = self.rows.iter().enumerate();
+        rows.filter(|(place, row)| row.blanks.iter().any(|column| is_due(*place, column)))
+            .map(|(_, row)| row.line)
+            .collect()
+    }
+}
+
+pub(super) fn read(marker: &Marker, engine: &Engine, lines: &[SheetLine]) -> Reading {
+    let (reader, mut reading) = (Reader { marker, engine }, Reading::default());
+    match table(marker, lines) {
+        Some((table, rules)) => {
+            reading.rules = rules;
+            reading.take(reader.headed(&table));
         }
+        None => reading.take(reader.lines(&lines[..lines.len().min(MOST_STEPS + 1)])),
     }
-    rows.retain(|row| row.action != Move::Goto);
-    rows
+    reading.settle_actions();
+    reading
 }

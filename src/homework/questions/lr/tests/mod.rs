@@ -1,3 +1,5 @@
+mod habits;
+
 use proptest::prelude::*;
 
 use super::*;
