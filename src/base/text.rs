@@ -177,6 +177,16 @@ impl Line {
         self.slice(0, self.fitting(0, width.saturating_sub(1))).then(mark)
     }
 
+    /// Clipped, but an item loses its start rather than its dot and what comes just after.
+    pub(crate) fn clipped_to_dot(self, width: usize) -> Self {
+        const AFTER: usize = 6;
+        let needed = self.text.find('•').map_or(0, |dot| (self.text[..dot].width() + AFTER).min(self.width()));
+        if needed <= width || width <= AFTER {
+            return self.clipped(width);
+        }
+        Self::styled("…", Role::Faint).then(self.scrolled(needed + 1 - width)).clipped(width)
+    }
+
     /// Without its first `columns` columns.
     pub(crate) fn scrolled(&self, columns: usize) -> Self {
         let cut = self.fitting(0, columns);
@@ -188,6 +198,29 @@ impl Line {
         }
     }
 
+    fn role_at(&self, offset: usize) -> Role {
+        let run = self.runs.partition_point(|&(end, _)| end as usize <= offset);
+        self.runs.get(run).map_or(Role::Plain, |run| run.1.role)
+    }
+
+    /// Whether the space at this offset is inside a rule, a string of symbols or a quotation.
+    fn binds(&self, space: usize) -> bool {
+        const SIGNS: [&str; 3] = ["→", "->", "•"];
+        let is_symbol =
+            |offset| matches!(self.role_at(offset), Role::Terminal | Role::Nonterminal | Role::Epsilon | Role::End);
+        let (before, after) = (&self.text[..space], &self.text[space + 1..]);
+        self.role_at(space) == Role::Focus
+            || (is_symbol(space.saturating_sub(1)) || SIGNS.iter().any(|sign| before.ends_with(sign)))
+                && (is_symbol(space + 1) || SIGNS.iter().any(|sign| after.starts_with(sign)))
+    }
+
+    /// Where to break a line that begins at `start` and has room up to `end`. What binds stays whole if it is short.
+    fn break_before(&self, start: usize, end: usize) -> usize {
+        let spaces = (start + 1..=end).rev().filter(|&at| self.text.as_bytes()[at] == b' ');
+        let loose = spaces.clone().take_while(|&at| at >= start.midpoint(end)).find(|&at| !self.binds(at));
+        loose.or_else(|| spaces.clone().next()).unwrap_or(end)
+    }
+
     /// Broken at spaces into lines of at most `width` columns; the later ones are indented by `hang`.
     pub(crate) fn wrapped(&self, width: usize, hang: usize) -> Vec<Line> {
         let mut lines = Vec::new();
@@ -195,8 +228,8 @@ impl Line {
         loop {
             let indent = if lines.is_empty() { 0 } else { hang.min(width / 2) };
             let mut end = self.fitting(start, (width - indent).max(2));
-            if end < self.text.len() && !self.text[end..].starts_with(' ') {
-                end = self.text[start..end].rfind(' ').filter(|&space| space > 0).map_or(end, |space| start + space);
+            if end < self.text.len() {
+                end = self.break_before(start, end);
             }
             lines.push(Self::default().padded(indent).then(self.slice(start, end)));
             start = self.text.len() - self.text[end..].trim_start_matches(' ').len();
@@ -232,6 +265,22 @@ mod tests {
     #[test]
     fn control_characters_are_spelt_out() {
         assert_eq!(Line::from("a\x1b[2Jb\n").as_str(), "a\\u{1b}[2Jb\\n");
+    }
+
+    #[test]
+    fn wrapping_keeps_a_rule_and_a_quotation_whole() {
+        let symbol = |name| Line::styled(name, Role::Nonterminal);
+        let rule =
+            Line::from("and then comes ").then(symbol("S")).then(" → ").then(symbol("A")).then(" ").then(symbol("B"));
+        assert_eq!(rule.wrapped(20, 0)[1].as_str(), "S → A B");
+        let quoted = Line::from("how many has ").then(Line::styled("a b b a", Role::Focus));
+        assert_eq!(quoted.wrapped(16, 0)[1].as_str(), "a b b a");
+    }
+
+    #[test]
+    fn a_clipped_item_keeps_its_dot() {
+        assert_eq!(Line::from("Value → Object •").clipped_to_dot(12).as_str(), "… → Object •");
+        assert_eq!(Line::from("A → • b c d e f g").clipped_to_dot(12).as_str(), "A → • b c d…");
     }
 
     #[test]

@@ -76,3 +76,19 @@ fn a_construction_that_is_too_large_is_refused() {
     let refusal = Kind::Lr1States.build(&analysis("S -> a S b | c"), &limits).err().unwrap();
     assert!(refusal.to_string().contains("--max-steps"));
 }
+
+#[test]
+fn the_sets_of_a_long_chain_take_linear_work_in_either_order() {
+    let links: Vec<String> = (0..2_000).map(|at| format!("N{at} -> N{}\n", at + 1)).collect();
+    for body in [links.concat(), links.iter().rev().cloned().collect()] {
+        let analysis = analysis(&format!("S -> N0 y\n{body}N2000 -> x | ε\n"));
+        for kind in [Kind::Nullable, Kind::First, Kind::Follow] {
+            let work = kind.build(&analysis, &Limits::default()).unwrap();
+            assert!(work.steps.len() < 7_000, "{kind:?}");
+            for row in &work.rows {
+                let found: HashSet<_> = row.facts.iter().map(|fact| fact.member).collect();
+                assert_eq!(found, HashSet::from_iter(expected(&work, row.topic, None).unwrap()));
+            }
+        }
+    }
+}

@@ -1,8 +1,10 @@
 //! Nullable, FIRST and FOLLOW as they are done by hand: go through the rules until a round changes nothing.
 
+use std::collections::BTreeSet;
+
 use super::board::{Built, Construction, Member, Step, Topic, terminals};
 use super::quiz::{Quiz, Task, symbols};
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, uses};
 use crate::base::index::{TiVec, filled};
 use crate::base::text::Line;
 use crate::grammar::{
@@ -18,27 +20,53 @@ fn heads(work: &mut Construction, grammar: &Grammar, label: impl Fn(NonterminalI
     grammar.written_nonterminals().for_each(|head| _ = work.row(Topic::Head(head), label(head)));
 }
 
+/// Up to this many rules, every round visits every rule. Beyond it, that would make a chain quadratic.
+const TEXTBOOK_RULES: usize = 100;
+
+/// Which way facts travel through a rule.
+#[derive(Clone, Copy)]
+enum Flow {
+    ToHead,
+    ToBody,
+}
+
 /// `visit` applies a rule, and says whether that changed anything.
 fn rounds(
     work: &mut Construction,
     grammar: &Grammar,
+    flow: Flow,
     mut visit: impl FnMut(&mut Construction, RuleId, usize) -> Result<bool, crate::base::limits::LimitReached>,
 ) -> Built {
-    let mut round = 1;
-    loop {
-        let mut has_changed = false;
-        for (rule, _) in grammar.live_rules().skip(1) {
-            has_changed |= visit(work, rule, round)?;
-        }
-        if !has_changed {
-            return work.finish(say!(
-                grammar,
-                "Round {} changed nothing, so no later round could. This is the fixed point.",
-                round
-            ));
-        }
-        round += 1;
+    let all: BTreeSet<RuleId> = grammar.live_rules().skip(1).map(|(rule, _)| rule).collect();
+    let (is_small, uses) = (all.len() <= TEXTBOOK_RULES, uses(grammar));
+    if let Some(idea) = work.steps.last_mut().filter(|_| !is_small) {
+        idea.text.append(&" After round 1, a rule is visited only if something that it reads has changed.".into());
     }
+    let readers = |rule: RuleId| -> Vec<RuleId> {
+        match flow {
+            _ if is_small => all.iter().copied().collect(),
+            Flow::ToHead => uses[grammar.head(rule)].iter().map(|&item| grammar.items[item].rule).collect(),
+            Flow::ToBody => {
+                let inner: BTreeSet<_> = grammar.body(rule).iter().filter_map(|symbol| symbol.nonterminal()).collect();
+                inner.into_iter().flat_map(|head| grammar.rules_of(head)).copied().collect()
+            }
+        }
+    };
+    let (mut due, mut last_change): (BTreeSet<(usize, RuleId)>, _) = (all.iter().map(|&rule| (1, rule)).collect(), 0);
+    while let Some((round, rule)) = due.pop_first() {
+        if visit(work, rule, round)? {
+            last_change = round;
+            let readers = readers(rule);
+            work.spend(if is_small { 0 } else { readers.len() })?;
+            let turn = |reader| (round + usize::from(is_small || reader <= rule), reader);
+            due.extend(readers.into_iter().filter(|reader| all.contains(reader)).map(turn));
+        }
+    }
+    work.finish(say!(
+        grammar,
+        "Round {} changed nothing, so no later round could. This is the fixed point.",
+        last_change + 1
+    ))
 }
 
 fn applying(grammar: &Grammar, rule: RuleId, round: usize, head: NonterminalId, text: Line, quiz: Quiz) -> Step {
@@ -78,7 +106,7 @@ pub(super) fn nullable(work: &mut Construction, analysis: &Analysis) -> Built {
     heads(work, grammar, |head| grammar.show(head));
     work.begin(say!(grammar, "A nonterminal is nullable if it derives ε: if one of its rules has only nullable symbols, or none. At first none is known to be."))?;
     let mut known = NonterminalSet::new(grammar.nonterminals.len());
-    rounds(work, grammar, |work, rule, round| {
+    rounds(work, grammar, Flow::ToHead, |work, rule, round| {
         let (head, body) = (grammar.head(rule), grammar.body(rule));
         if known.contains(head) {
             return work.spend(1).map(|()| false);
@@ -122,7 +150,7 @@ pub(super) fn first(work: &mut Construction, analysis: &Analysis) -> Built {
     heads(work, grammar, |head| say!(grammar, "FIRST({})", head));
     work.begin(say!(grammar, "FIRST of a nonterminal holds the terminals that it can start with, and ε if it can vanish. Each rule gives its head what its body starts with."))?;
     let (mut sets, mut vanishing) = (empty_sets(grammar), NonterminalSet::new(grammar.nonterminals.len()));
-    rounds(work, grammar, |work, rule, round| {
+    rounds(work, grammar, Flow::ToHead, |work, rule, round| {
         let (head, body) = (grammar.head(rule), grammar.body(rule));
         let mut offered = grammar.terminal_set([]);
         for symbol in analysis.leading(body) {
@@ -149,7 +177,7 @@ pub(super) fn follow(work: &mut Construction, analysis: &Analysis) -> Built {
     sets[start].insert(END);
     work.add(row_of(start), 0, [Member::Terminal(END)]);
     work.begin(say!(grammar, "FOLLOW of a nonterminal holds the terminals that can come right after it. The input ends after the start symbol, so {} is in FOLLOW({}).", END, start))?;
-    rounds(work, grammar, |work, rule, round| {
+    rounds(work, grammar, Flow::ToBody, |work, rule, round| {
         let (head, mut has_changed) = (grammar.head(rule), false);
         for (place, symbol) in grammar.body(rule).iter().enumerate() {
             let Symbol::Nonterminal(inner) = *symbol else { continue };

@@ -1,7 +1,7 @@
 //! Why a cell of a table holds what it does. Each action has a chain of its own.
 
 use super::spine::{self, Side};
-use super::{Answer, Question, Reason, items, sets};
+use super::{Answer, Question, Reason, deep, items, sets};
 use crate::grammar::{NonterminalId, Symbol, TerminalId};
 use crate::tables::ll::{LlTable, RowId};
 use crate::tables::lr::{LrAction, LrKind, LrTable, StateId};
@@ -71,9 +71,14 @@ pub(super) fn goto(table: &LrTable, id: StateId, head: NonterminalId, out: &mut 
 pub(super) fn prediction(table: &LlTable, row: RowId, next: &[TerminalId], out: &mut Answer) -> bool {
     let (cell, Some(&terminal)) = (table.cell(row, next), next.first()) else { return false };
     for own in table.rows[row].predictions.iter().filter(|own| cell.is_empty() || cell.contains(&own.rule)) {
-        out.link(Question::FirstPlus(own.rule, terminal), Reason::Predicts(own.rule, own.on.clone()));
+        out.link(
+            (table.k == 1).then_some(Question::FirstPlus(own.rule, terminal)),
+            Reason::Predicts(own.rule, own.on.clone()),
+        );
         if !cell.is_empty() && table.k == 1 {
             sets::first_plus(&table.analysis, own.rule, terminal, out);
+        } else if !cell.is_empty() {
+            deep::prediction(table, row, own.rule, next, out);
         }
     }
     !cell.is_empty()

@@ -4,7 +4,10 @@
 //! the fact was computed from, and the rules along that path make a derivation that shows it.
 
 mod cells;
+mod charts;
+mod deep;
 mod items;
+mod operators;
 #[cfg(test)]
 mod properties;
 pub(crate) mod read;
@@ -12,10 +15,15 @@ mod sets;
 mod spine;
 mod steps;
 
+pub(crate) use self::charts::Charted;
+pub(crate) use self::deep::{Deep, Source};
+pub(crate) use self::operators::{Edge, Related};
 pub(crate) use self::steps::{deciding_cell, grown};
 use crate::analysis::Analysis;
 use crate::grammar::{ItemId, NonterminalId, RuleId, Symbol, TerminalId, Tree};
-use crate::parsers::Engine;
+use crate::parsers::cyk::Cell;
+use crate::parsers::earley::EntryId;
+use crate::parsers::{Engine, StepId};
 use crate::tables::ll::RowId;
 use crate::tables::lr::{LrAction, Settled, StateId};
 use crate::tables::{Lookahead, LookaheadSet};
@@ -24,6 +32,7 @@ use crate::tables::{Lookahead, LookaheadSet};
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Question {
     Nullable(NonterminalId),
+    AllNullable(Vec<Symbol>),
     First(NonterminalId, TerminalId),
     FirstOf(Vec<Symbol>, TerminalId),
     Follow(NonterminalId, TerminalId),
@@ -34,6 +43,16 @@ pub(crate) enum Question {
     LrCell(StateId, Lookahead),
     Goto(StateId, NonterminalId),
     LlCell(RowId, Lookahead),
+    /// FIRST_k and FOLLOW_k, with their k.
+    DeepFirst(usize, Vec<Symbol>, Lookahead),
+    DeepFollow(usize, NonterminalId, Lookahead),
+    /// A cell of the operator-precedence table.
+    Relation(TerminalId, TerminalId),
+    /// An item of Earley's chart.
+    Entry(EntryId),
+    /// A cell of CYK's triangle, and the nonterminal that a step puts into one.
+    Stretch(Cell),
+    Found(StepId),
 }
 
 /// An item here often stands for a place in a rule: the symbol after its dot.
@@ -57,6 +76,10 @@ pub(crate) enum Reason {
     /// All that can come after the place.
     Occurrence(ItemId),
     Unused(NonterminalId),
+    /// The chain ends in a rule of this nonterminal, which the start symbol never leads to.
+    OutOfReach(NonterminalId),
+    /// The symbol keeps a string from vanishing.
+    Solid(Symbol),
     BodyVanishes(RuleId),
     StartItem,
     PredictedBy(ItemId),
@@ -80,6 +103,9 @@ pub(crate) enum Reason {
     ReducesOnly(ItemId, LookaheadSet),
     Settled(Settled),
     Predicts(RuleId, LookaheadSet),
+    Deep(Deep),
+    Related(Related),
+    Charted(Charted),
 }
 
 #[derive(Clone, Debug)]
@@ -121,6 +147,13 @@ pub(crate) fn answer(analysis: &Analysis, engine: Option<&Engine>, question: &Qu
         (Question::LrCell(state, next), Some(Engine::Lr(table))) => cells::action(table, *state, next, out),
         (&Question::Goto(state, head), Some(Engine::Lr(table))) => cells::goto(table, state, head, out),
         (Question::LlCell(row, next), Some(Engine::Ll(table))) => cells::prediction(table, *row, next, out),
+        (Question::AllNullable(symbols), _) => sets::all_nullable(analysis, symbols, out),
+        (Question::DeepFirst(k, symbols, next), _) => deep::first(analysis, *k, symbols, next, out),
+        (Question::DeepFollow(k, head, next), _) => deep::follow(analysis, *k, *head, next, out),
+        (&Question::Relation(left, right), Some(Engine::Operators(table))) => operators::cell(table, left, right, out),
+        (&Question::Entry(entry), Some(Engine::Earley(method))) => charts::entry(method, entry, out),
+        (&Question::Stretch(cell), Some(Engine::Cyk(method))) => charts::stretch(method, cell, out),
+        (&Question::Found(step), Some(Engine::Cyk(method))) => charts::found(method, step, out),
         _ => false,
     };
     answer

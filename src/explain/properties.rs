@@ -3,9 +3,11 @@
 use proptest::prelude::*;
 
 use super::{Question, Reason, answer};
+use crate::analysis::DeepSets;
 use crate::base::limits::Limits;
 use crate::grammar::{END, Grammar, Symbol, Tree, TreeNode};
-use crate::parsers::Engine;
+use crate::parsers::{Engine, ParserKind};
+use crate::tables::Lookahead;
 use crate::tables::ll::first_plus;
 use crate::testing::{analysis, any_grammar, cases, useful_grammar};
 
@@ -31,7 +33,8 @@ proptest! {
         let grammar = &analysis.grammar;
         let shown = |question, holds| {
             let found = answer(&analysis, None, &question);
-            assert_eq!((found.holds, found.derivations.len()), (holds, usize::from(holds)), "{question:?}");
+            let is_shown = holds && !found.links.iter().any(|link| matches!(link.reason, Reason::OutOfReach(_)));
+            assert_eq!((found.holds, found.derivations.len()), (holds, usize::from(is_shown)), "{question:?}");
             found.derivations.first().map(|tree| form(grammar, tree))
         };
         for head in grammar.written_nonterminals() {
@@ -44,6 +47,38 @@ proptest! {
                 for &rule in grammar.rules_of(head) {
                     shown(Question::FirstPlus(rule, next), first_plus(&analysis, rule).contains(next));
                 }
+            }
+        }
+    }
+
+    #[test]
+    fn why_agrees_with_two_tokens_of_lookahead(text in useful_grammar()) {
+        let (analysis, limits) = (analysis(&text), Limits::default());
+        let (grammar, sets) = (&analysis.grammar, DeepSets::new(&analysis, 2, &limits).unwrap());
+        let longer = |start: &Lookahead| {
+            let is_open = start.last() != Some(&END);
+            let columns = grammar.columns().iter().filter(|_| is_open);
+            columns.map(|&next| start.iter().copied().chain([next]).collect()).collect::<Vec<Lookahead>>()
+        };
+        let short = longer(&Lookahead::new());
+        for next in short.iter().flat_map(longer).chain(short.clone()).chain([Lookahead::new()]) {
+            for head in grammar.written_nonterminals() {
+                let first = answer(&analysis, None, &Question::DeepFirst(2, vec![head.into()], next.clone()));
+                prop_assert_eq!(first.holds, sets.first[head].contains(&next));
+                if next.len() == 2 || next.last() == Some(&END) {
+                    let follow = answer(&analysis, None, &Question::DeepFollow(2, head, next.clone()));
+                    prop_assert_eq!(follow.holds, sets.follow[head].contains(&next));
+                }
+            }
+        }
+        let engine = Engine::new(&analysis, ParserKind::Ll(2), &limits).unwrap();
+        let Engine::Ll(table) = &engine else { unreachable!() };
+        for (row, next) in table.rows.keys().flat_map(|row| table.filled(row).into_iter().map(move |next| (row, next))) {
+            let found = answer(&analysis, Some(&engine), &Question::LlCell(row, next.clone()));
+            let wanted: Vec<Symbol> = next.iter().copied().map(Symbol::from).collect();
+            prop_assert_eq!(found.derivations.len(), table.cell(row, &next).len());
+            for tree in &found.derivations {
+                prop_assert!(form(grammar, tree).windows(wanted.len()).any(|part| part == wanted));
             }
         }
     }

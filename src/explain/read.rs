@@ -13,6 +13,8 @@ pub(crate) const FORMS: &[&str] = &[
     "id in FIRST(E)",
     "a in FIRST(B C)",
     "a in FIRST+(3)",
+    "a b in FIRST_2(A)",
+    "a $ in FOLLOW_2(A)",
     "A nullable",
     "state 7 on +",
     "ACTION[7, +]",
@@ -31,6 +33,8 @@ pub(crate) enum Form<'a> {
     First(&'a str, &'a str),
     FirstPlus(&'a str, &'a str),
     Follow(&'a str, &'a str),
+    DeepFirst(&'a str, &'a str, &'a str),
+    DeepFollow(&'a str, &'a str, &'a str),
     State(&'a str, &'a str),
     Row(&'a str, &'a str),
     Item { state: &'a str, item: &'a str, lookahead: Option<&'a str> },
@@ -76,6 +80,12 @@ impl<'a> Form<'a> {
             |name| bracketed(after(text, name)?)?.split_once(',').map(|(row, column)| (row.trim(), column.trim()));
         let on = |name| around(after(text, name)?, " on ");
         let set = |name| around(text, name).and_then(|(member, of)| Some((bracketed(of)?, subject(member))));
+        let deep = |name| {
+            let (member, rest) = around(text, name)?;
+            let rest = rest.trim_start_matches('_');
+            let (k, of) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit()).filter(|&digits| digits > 0)?);
+            Some((k, bracketed(of.trim())?, subject(member)))
+        };
         let step = after(text, "step").and_then(|rest| around(rest, " of"));
         let form = if let Some((number, input)) = step.filter(|(number, _)| number.parse::<usize>().is_ok()) {
             Self::Step(number, input)
@@ -85,6 +95,10 @@ impl<'a> Form<'a> {
             Self::First(of, member)
         } else if let Some((of, member)) = set(" in follow") {
             Self::Follow(of, member)
+        } else if let Some((k, of, member)) = deep(" in first") {
+            Self::DeepFirst(k, of, member)
+        } else if let Some((k, of, member)) = deep(" in follow") {
+            Self::DeepFollow(k, of, member)
         } else if let Some((item, state)) = around(text, " in state") {
             match around(item, " a lookahead of ").or_else(|| around(item, " lookahead of ")) {
                 Some((member, item)) => Self::Item { state, item, lookahead: Some(subject(member)) },
@@ -105,7 +119,7 @@ impl<'a> Form<'a> {
     /// The parser that it is about: the one in use, if that has such a table.
     pub(crate) fn parser(self, in_use: ParserKind) -> Option<ParserKind> {
         match (self, in_use) {
-            (Self::Step(..), _) | (Self::Row(..), ParserKind::Ll(_)) => Some(in_use),
+            (Self::Step(..), _) | (Self::Row(..), ParserKind::Ll(_) | ParserKind::OperatorPrecedence) => Some(in_use),
             (Self::State(..) | Self::Item { .. }, ParserKind::Lr(_)) => Some(in_use),
             (Self::State(..) | Self::Item { .. }, _) => Some(ParserKind::Lr(LrKind::Lalr)),
             (Self::Row(..), _) => Some(ParserKind::Ll(1)),
@@ -117,8 +131,20 @@ impl<'a> Form<'a> {
         let names = Names(grammar);
         Ok(match (self, engine) {
             (Self::Nullable(head), _) => Question::Nullable(names.head(head)?),
-            (Self::First(of, member @ ("ε" | "eps" | "epsilon")), _) if grammar.symbol_named(member).is_none() => {
-                Question::Nullable(names.head(of)?)
+            (Self::First(of, member), _) if names.is_epsilon(member) => match names.string(of)?[..] {
+                [Symbol::Nonterminal(head)] => Question::Nullable(head),
+                ref symbols => Question::AllNullable(symbols.to_vec()),
+            },
+            (Self::DeepFirst(k, of, member), _) => {
+                let k = names.depth(k)?;
+                Question::DeepFirst(k, names.string(of)?, names.start(member, k)?)
+            }
+            (Self::DeepFollow(k, of, member), _) => {
+                let k = names.depth(k)?;
+                Question::DeepFollow(k, names.head(of)?, names.lookahead(member, k)?)
+            }
+            (Self::Row(left, right), Some(Engine::Operators(_))) => {
+                Question::Relation(names.terminal(left)?, names.terminal(right)?)
             }
             (Self::First(of, member), _) => match names.string(of)?[..] {
                 [Symbol::Nonterminal(head)] => Question::First(head, names.terminal(member)?),
@@ -162,7 +188,7 @@ impl Names<'_> {
         let grammar = self.0;
         let alike: Vec<Symbol> =
             grammar.symbols().filter(|&own| grammar.name(own).eq_ignore_ascii_case(name)).collect();
-        let known = grammar.symbol_named(name).or((name == "$").then_some(END.into()));
+        let known = grammar.symbol_named(name).or((name == "$" || name == grammar.signs.end).then_some(END.into()));
         let unquoted = || grammar.symbol_named(name.trim_matches(['\'', '"'])).filter(|own| own.terminal().is_some());
         known.or_else(unquoted).or(alike.first().copied().filter(|_| alike.len() == 1)).ok_or_else(|| {
             let near = nearest(name, grammar.symbols().map(|own| grammar.name(own)));
@@ -171,7 +197,14 @@ impl Names<'_> {
         })
     }
 
+    fn is_epsilon(&self, text: &str) -> bool {
+        ["ε", "λ", "eps", "epsilon", self.0.signs.epsilon].contains(&text) && self.0.symbol_named(text).is_none()
+    }
+
     fn string(&self, text: &str) -> Result<Vec<Symbol>, Line> {
+        if self.is_epsilon(text) {
+            return Ok(Vec::new());
+        }
         self.symbol(text)
             .map(|symbol| vec![symbol])
             .or_else(|_| text.split(' ').map(|name| self.symbol(name)).collect())
@@ -189,8 +222,20 @@ impl Names<'_> {
         let next: Option<Lookahead> = self.string(text)?.into_iter().map(Symbol::terminal).collect();
         next.filter(|next| next.len() == k || (next.len() < k && next.last() == Some(&END))).ok_or_else(|| match k {
             1 => say!(self.0, "`{}` is no column; name one terminal", text),
-            _ => say!(self.0, "`{}` is no column; name {} terminals, or fewer that end in $", text, k),
+            _ => say!(self.0, "`{}` is no lookahead; name {} terminals, or fewer that end in {}", text, k, END),
         })
+    }
+
+    fn depth(&self, text: &str) -> Result<usize, Line> {
+        let k = text.parse().ok().filter(|k| (1..=ParserKind::MOST_LOOKAHEAD).contains(k));
+        k.ok_or_else(|| say!(self.0, "k goes from 1 to {}", ParserKind::MOST_LOOKAHEAD))
+    }
+
+    /// A candidate for FIRST_k.
+    fn start(&self, text: &str, k: usize) -> Result<Lookahead, Line> {
+        let next: Option<Lookahead> = self.string(text)?.into_iter().map(Symbol::terminal).collect();
+        next.filter(|next| next.len() <= k)
+            .ok_or_else(|| say!(self.0, "FIRST_{} holds strings of terminals, none longer than {}", k, k))
     }
 
     fn state(&self, text: &str, count: usize) -> Result<StateId, Line> {
@@ -203,8 +248,9 @@ impl Names<'_> {
     /// The items of the head before the arrow that are spelt as the text after it, spaces and quotes aside.
     fn spelt(&self, text: &str, dots: &[&str]) -> Result<Option<ItemId>, Line> {
         let grammar = self.0;
-        let arrows = ["->", "→", "::=", ":"];
+        let arrows = ["->", "→", "::=", grammar.signs.arrow, ":"];
         let Some((head, body)) = arrows.iter().find_map(|arrow| text.split_once(arrow)) else { return Ok(None) };
+        let body = if self.is_epsilon(body.trim()) { "" } else { body };
         let squeezed = |text: &str| text.replace([' ', '\'', '"', 'ε'], "");
         let written = |symbols: &[Symbol]| grammar.show(crate::grammar::Spaced(symbols)).as_str().to_owned();
         let spell = |symbols: &[Symbol]| if symbols.is_empty() { String::new() } else { written(symbols) };

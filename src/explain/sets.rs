@@ -26,6 +26,15 @@ pub(super) fn nullable(analysis: &Analysis, head: NonterminalId, out: &mut Answe
     true
 }
 
+pub(super) fn all_nullable(analysis: &Analysis, symbols: &[Symbol], out: &mut Answer) -> bool {
+    let solid = symbols.iter().find(|&&symbol| !analysis.is_nullable(symbol));
+    match solid {
+        Some(&symbol) => out.link(symbol.nonterminal().map(Question::Nullable), Reason::Solid(symbol)),
+        None => vanishing(analysis, symbols, out),
+    }
+    solid.is_none()
+}
+
 /// Why each of the symbols can vanish, down to the empty rules.
 pub(super) fn vanishing(analysis: &Analysis, symbols: &[Symbol], out: &mut Answer) {
     let mut seen = NonterminalSet::new(analysis.grammar.nonterminals.len());
@@ -147,11 +156,15 @@ pub(super) fn following(
         analysis.all_nullable(rest).then_some(((item, Side::Vanished), Some(outer).filter(|_| !is_last)))
     };
     let edges = |node: Option<NonterminalId>| node.into_iter().flat_map(|inner| &uses[inner]).filter_map(edge);
+    let unreachable = &analysis.faults().unreachable;
     let found = if (head, terminal) == (GOAL, END) {
         out.link(None, Reason::EndOfInput(GOAL));
         Some(Vec::new())
     } else {
-        shortest_path(Some(head), edges, |node| node.is_none())
+        // The set takes in every rule, but only those within reach of the start symbol show anything.
+        let is_reached = |edge: &(Joint, _)| !unreachable.contains(head_of(grammar, edge.0.0));
+        let reached = shortest_path(Some(head), |node| edges(node).filter(is_reached), |node| node.is_none());
+        reached.or_else(|| shortest_path(Some(head), edges, |node| node.is_none()))
     };
     let Some(mut joints): Option<Vec<Joint>> = found else {
         for &item in &uses[head] {
@@ -176,6 +189,10 @@ pub(super) fn following(
         inner = outer;
     }
     rests(analysis, &joints, out);
+    if unreachable.contains(inner) {
+        out.link(None, Reason::OutOfReach(inner));
+        return true;
+    }
     joints.extend(spine::context(grammar, inner));
     out.derivations.extend(core.and_then(|core| spine::tree(analysis, &joints, &core)));
     true

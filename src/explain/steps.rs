@@ -2,10 +2,10 @@
 
 use super::Question;
 use crate::grammar::{Tree, TreeNode};
-use crate::parsers::{Engine, Moment};
+use crate::parsers::{Action, Engine, Moment};
 use crate::tables::Lookahead;
 
-/// The cell that decides a step, if the step consults an LL or LR table on tokens that the grammar knows.
+/// The cell that decides a step, on tokens that the grammar knows, or what the step enters into a chart.
 pub(crate) fn deciding_cell(moment: Moment<'_>) -> Option<Question> {
     let next = |k| {
         let next = Lookahead::from_slice(moment.situation().lookahead(k));
@@ -15,6 +15,16 @@ pub(crate) fn deciding_cell(moment: Moment<'_>) -> Option<Question> {
     match &moment.trace.engine {
         Engine::Lr(table) => Some(Question::LrCell(forest.state(moment.config.top), next(table.k())?)),
         Engine::Ll(table) => Some(Question::LlCell(table.row_at(forest, moment.config)?, next(table.k)?)),
+        Engine::Operators(table) if !matches!(moment.action, Action::Accept(_)) => {
+            Some(Question::Relation(table.terminal_at(moment.situation(), moment.config.top), next(1)?[0]))
+        }
+        Engine::Earley(_) if matches!(moment.action, Action::Work(_)) => {
+            Some(Question::Entry(moment.id.index().into()))
+        }
+        Engine::Cyk(method) => {
+            let note = method.script.notes.get(moment.id)?;
+            Some(note.find.map_or(Question::Stretch(note.cell), |_| Question::Found(moment.id)))
+        }
         _ => None,
     }
 }

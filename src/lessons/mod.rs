@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 
 use serde::Deserialize;
 
-pub(crate) use self::quiz::{Answer, Quiz};
+pub(crate) use self::quiz::{Answer, Mistake, Quiz};
 use crate::base::limits::Limits;
 use crate::constructions::Kind;
 use crate::grammar::Signs;
@@ -60,6 +60,8 @@ pub(crate) enum Goal {
     /// This many branches accept.
     Accepting(usize),
     Derived,
+    DerivedLeftmost,
+    DerivedRightmost,
     Constructed,
     /// This many steps are predicted rightly.
     Predicted(usize),

@@ -49,6 +49,25 @@ impl fmt::Display for Answer {
     }
 }
 
+/// What is wrong with a reply.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Mistake {
+    /// Yes for no, or no for yes.
+    Opposite,
+    Extra(String),
+    Other(String),
+}
+
+impl fmt::Display for Mistake {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Opposite => out.write_str("It is the other way."),
+            Self::Extra(name) => write!(out, "{name} does not belong."),
+            Self::Other(words) => out.write_str(words),
+        }
+    }
+}
+
 impl Answer {
     pub(crate) fn form(&self) -> &'static str {
         match self {
@@ -59,23 +78,23 @@ impl Answer {
     }
 
     /// What is wrong with the reply, without giving the answer away.
-    pub(crate) fn judge(&self, reply: &str) -> Result<(), String> {
+    pub(crate) fn judge(&self, reply: &str) -> Result<(), Mistake> {
         let reply = reply.trim();
         match self {
             Self::YesOrNo(right) => match reply.to_lowercase().as_str() {
                 "y" | "yes" if *right => Ok(()),
                 "n" | "no" if !right => Ok(()),
-                "y" | "yes" | "n" | "no" => Err("It is the other way. The panes can show why.".to_owned()),
-                _ => Err("Answer yes or no.".to_owned()),
+                "y" | "yes" | "n" | "no" => Err(Mistake::Opposite),
+                _ => Err(Mistake::Other("Answer yes or no.".to_owned())),
             },
             Self::Number(right) if right == reply => Ok(()),
-            Self::Number(right) => Err(match reply.parse::<u128>() {
+            Self::Number(right) => Err(Mistake::Other(match reply.parse::<u128>() {
                 Ok(given) if right.parse().is_ok_and(|right: u128| given > right) => {
                     format!("It is less than {given}.")
                 }
                 Ok(given) => format!("It is more than {given}."),
                 Err(_) => "Answer with a number, in digits.".to_owned(),
-            }),
+            })),
             Self::Set(right) => {
                 let inside = reply.strip_prefix('{').and_then(|rest| rest.strip_suffix('}')).unwrap_or(reply);
                 let words = inside.split(|c: char| c.is_whitespace() || c == ',' && !right.contains(","));
@@ -87,10 +106,10 @@ impl Answer {
                     .map(|word| if word == "#" && !right.contains("#") { "$" } else { word }.to_owned())
                     .collect();
                 match (given.difference(right).next(), right.difference(&given).count()) {
-                    (Some(extra), _) => Err(format!("{extra} does not belong.")),
+                    (Some(extra), _) => Err(Mistake::Extra(extra.clone())),
                     (None, 0) => Ok(()),
-                    (None, 1) => Err("One member is missing.".to_owned()),
-                    (None, missing) => Err(format!("{missing} members are missing.")),
+                    (None, 1) => Err(Mistake::Other("One member is missing.".to_owned())),
+                    (None, missing) => Err(Mistake::Other(format!("{missing} members are missing."))),
                 }
             }
         }

@@ -86,8 +86,27 @@ impl<'a> Moment<'a> {
         Situation::new(&self.trace.forest, &self.trace.input, self.config, self.id)
     }
 
+    /// None are told of a hidden step.
     pub(crate) fn options(&self) -> Options {
-        self.trace.engine.method().options(self.situation())
+        if self.is_hidden() { Options::new() } else { self.trace.engine.method().options(self.situation()) }
+    }
+
+    /// Without its action, for the user to guess.
+    pub(crate) fn hidden(self) -> Self {
+        Self { action: Action::Stop, ..self }
+    }
+
+    pub(crate) fn uncovered(self) -> Self {
+        self.trace.moment(self.branch, self.id)
+    }
+
+    pub(crate) fn is_hidden(&self) -> bool {
+        self.action == Action::Stop && self.uncovered().action != Action::Stop
+    }
+
+    /// How many steps have their results on show: this one too, unless it is hidden.
+    pub(crate) fn shown_steps(&self) -> usize {
+        self.id.index() + usize::from(!self.is_hidden())
     }
 
     /// How the branch ends, if it ends with this step.

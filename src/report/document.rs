@@ -30,6 +30,11 @@ pub(crate) trait Grid {
         None
     }
 
+    /// How far a column of long cells may be cut, to keep the others in a narrow pane.
+    fn least_width(&self, _column: usize) -> Option<usize> {
+        None
+    }
+
     /// Whether a row may be written as a list, where the grid is too wide for the page.
     fn may_unfold(&self) -> bool {
         true

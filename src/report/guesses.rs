@@ -1,10 +1,11 @@
 //! Predicting a parse: what could be guessed at a step, and why a wrong guess is wrong there.
 
-use super::methods::{lr, presenter};
+use super::methods::{Examiner, examiner, lr, presenter, shift_reduce};
 use super::narration::{label, label_at};
 use crate::base::text::Line;
 use crate::grammar::{END, Listed, RuleId, Spaced, Symbol, say};
-use crate::parsers::{Action, Course, Engine, Growth, Moment, StepId};
+use crate::parsers::search::Prospect;
+use crate::parsers::{Action, Course, Engine, Growth, Moment};
 use crate::tables::ll::first_plus;
 use crate::tables::lr::LrKind;
 
@@ -17,8 +18,10 @@ pub(crate) enum Guess {
     Apply(RuleId),
     Accept,
     GiveUp,
-    /// What a scripted method does at that step.
-    Step(StepId),
+    /// What a scripted method does.
+    Next,
+    /// What it does not do, by its place among the wrong moves.
+    Wrong(usize),
 }
 
 fn stack(moment: Moment<'_>, count: usize) -> Vec<Symbol> {
@@ -37,16 +40,42 @@ fn is_top_down(moment: Moment<'_>) -> bool {
     moment.trace.engine.method().growth() == Growth::Downwards
 }
 
+/// For a scripted method: moves that it does not make here, each with the reason.
+fn wrong_moves(moment: Moment<'_>, examiner: &dyn Examiner) -> Vec<(Line, Line)> {
+    let (grammar, trace, at) = (moment.grammar(), moment.trace, moment.id.index());
+    let (presenter, accept) = (presenter(&trace.engine), label(grammar, Action::Accept(None)));
+    let mut moves = match moment.action {
+        Action::Accept(_) => {
+            vec![(label(grammar, Action::Error), Line::joined(presenter.reason(moment, moment.action), " "))]
+        }
+        Action::Error => vec![(accept, presenter.impasse(moment))],
+        Action::Stop => vec![(accept, "No tree has been found.".into())],
+        _ => examiner.decoys(moment),
+    };
+    let near = (at.saturating_sub(1)..trace.length(moment.branch).min(at + 4)).filter(|&step| step != at);
+    moves.extend(near.map(|step| trace.moment(moment.branch, step.into())).map(|other| {
+        let why = match other.action {
+            _ if other.id < moment.id => format!("Step {at} did that, and {}.", examiner.repeated()).into(),
+            Action::Accept(_) | Action::Error | Action::Stop => {
+                "The verdict comes last, and there is still work to do.".into()
+            }
+            _ => examiner.too_early(moment, other),
+        };
+        (label_at(other, other.action), why)
+    }));
+    moves
+}
+
 /// In an order that gives nothing away.
 pub(crate) fn offered(moment: Moment<'_>) -> Vec<(Guess, Line)> {
     let (grammar, trace) = (moment.grammar(), moment.trace);
-    if trace.engine.method().course() == Course::Scripted {
-        let near = (moment.id.index().saturating_sub(2)..trace.length(moment.branch))
-            .take(7)
-            .map(|step| trace.moment(moment.branch, step.into()));
-        let mut guesses: Vec<_> = near.map(|other| (Guess::Step(other.id), label_at(other, other.action))).collect();
-        guesses.sort_by_cached_key(|(guess, text)| (text.to_string(), *guess != Guess::Step(moment.id)));
-        guesses.dedup_by(|one, other| one.1 == other.1);
+    if let Some(examiner) = examiner(&trace.engine) {
+        let wrong =
+            wrong_moves(moment, examiner).into_iter().enumerate().map(|(place, own)| (Guess::Wrong(place), own.0));
+        let mut guesses: Vec<_> =
+            std::iter::once((Guess::Next, label_at(moment, moment.action))).chain(wrong).collect();
+        guesses.sort_by(|one, other| one.1.as_str().cmp(other.1.as_str()));
+        guesses.dedup_by(|one, other| one.1.as_str() == other.1.as_str());
         return guesses;
     }
     let (top, options) = (stack(moment, 1), moment.options());
@@ -79,17 +108,61 @@ pub(crate) fn offered(moment: Moment<'_>) -> Vec<(Guess, Line)> {
     guesses
 }
 
+impl Guess {
+    fn names(self, action: Action) -> bool {
+        match self {
+            Self::Next => true,
+            Self::Wrong(_) => false,
+            Self::Read => action.reads(),
+            Self::Apply(rule) => action.rule() == Some(rule),
+            Self::Accept => matches!(action, Action::Accept(_)),
+            Self::GiveUp => matches!(action, Action::Error | Action::Backtrack(_) | Action::Stop),
+        }
+    }
+}
+
+/// The step's own action. Shift-reduce has no order of its own, so there it is one that leads to acceptance.
+fn best(moment: Moment<'_>) -> Action {
+    let Engine::ShiftReduce(method) = &moment.trace.engine else { return moment.action };
+    let accepts = |&action: &Action| method.prospect(moment.situation(), action) == Prospect::Accepts;
+    moment.options().into_iter().find(accepts).unwrap_or(moment.action)
+}
+
+/// Why a move that is open is wrong all the same, if it is.
+fn misstep(moment: Moment<'_>, action: Action) -> Option<Line> {
+    let (grammar, situation, best) = (moment.grammar(), moment.situation(), best(moment));
+    let place = |action| moment.options().iter().position(|&own| own == action);
+    match &moment.trace.engine {
+        _ if action == best => None,
+        Engine::ShiftReduce(method) if method.prospect(situation, best) != Prospect::Accepts => None,
+        Engine::ShiftReduce(method) => match method.prospect(situation, action) {
+            Prospect::Accepts | Prospect::Unknown => None,
+            Prospect::Redundant => Some("That is allowed, but it only leads to reducing a symbol to itself.".into()),
+            Prospect::DeadEnd => {
+                let later = || {
+                    say!(grammar, "No moves after it turn the stack and the rest of the input into {}.", grammar.start)
+                };
+                let why = method
+                    .impasse_after(situation, action)
+                    .map_or_else(later, |impasse| shift_reduce::lost(grammar, impasse));
+                Some(Line::from("That is a dead end. ").then(why))
+            }
+        },
+        engine if engine.method().course() != Course::Searching || best == Action::Stop => None,
+        _ if place(action) < place(best) => {
+            Some("The search is past that alternative, and never goes back to one.".into())
+        }
+        _ => Some(
+            "The search does not look ahead. It takes the alternatives in order, and an earlier one is untried.".into(),
+        ),
+    }
+}
+
 /// The action to take if the guess is right (at a conflict, each of its actions is), or why it is wrong.
 pub(crate) fn judge(moment: Moment<'_>, guess: Guess) -> Result<Action, Line> {
-    let options = moment.options();
-    let fits = |action: &Action| match (guess, *action) {
-        (Guess::Step(step), _) => step == moment.id,
-        (Guess::Read, action) => action.reads(),
-        (Guess::Apply(rule), action) => action.rule() == Some(rule),
-        (Guess::Accept, action) => matches!(action, Action::Accept(_)),
-        (Guess::GiveUp, action) => matches!(action, Action::Error | Action::Backtrack(_) | Action::Stop),
-    };
-    std::iter::once(moment.action).chain(options).find(fits).ok_or_else(|| fault(moment, guess))
+    let named = std::iter::once(moment.action).chain(moment.options()).find(|&action| guess.names(action));
+    let action = named.ok_or_else(|| fault(moment, guess))?;
+    misstep(moment, action).map_or(Ok(action), Err)
 }
 
 fn fault(moment: Moment<'_>, guess: Guess) -> Line {
@@ -98,12 +171,11 @@ fn fault(moment: Moment<'_>, guess: Guess) -> Line {
     let state = moment.trace.forest.state(moment.config.top);
     let table = moment.trace.engine.lr_table();
     match guess {
-        Guess::Step(step) if step < moment.id => say!(grammar, "That was done already, at step {}.", step.index() + 1),
-        Guess::Step(step) => say!(
-            grammar,
-            "That has to wait until step {}: the work in hand is taken in order, and something comes before it.",
-            step.index() + 1
-        ),
+        Guess::Next => Line::default(),
+        Guess::Wrong(place) => {
+            let moves = examiner(&moment.trace.engine).map(|examiner| wrong_moves(moment, examiner));
+            moves.into_iter().flatten().nth(place).unwrap_or_default().1
+        }
         Guess::Accept if next != END => {
             say!(grammar, "Accepting needs the whole input read, and {} is still to come.", next)
         }
@@ -204,13 +276,22 @@ fn reduction_fault(moment: Moment<'_>, rule: RuleId) -> Line {
 /// Where to look, then the reason, and then the answer.
 pub(crate) fn hint(moment: Moment<'_>, stage: usize) -> Line {
     let (grammar, presenter) = (moment.grammar(), presenter(&moment.trace.engine));
-    match (stage, moment.action) {
+    match (stage, best(moment)) {
+        (1, action) if let Some(examiner) = examiner(&moment.trace.engine) => match action {
+            Action::Accept(_) | Action::Error | Action::Stop => {
+                say!(grammar, "The work is done. Has it shown that {} derives the whole input?", grammar.start)
+            }
+            _ => examiner.clue(moment),
+        },
         (1, _) if moment.trace.engine.lr_table().is_some() => {
             say!(grammar, "The state on top and the next token decide: look at {}.", presenter.place(moment))
         }
         (1, _) => say!(grammar, "Compare the top of the stack with the next token, {}.", moment.situation().rest[0]),
         (2, Action::Error | Action::Backtrack(_) | Action::Stop) => presenter.impasse(moment),
         (2, action) => presenter.reason(moment, action).into_iter().next().unwrap_or_default(),
-        (_, action) => say!(grammar, "The answer is: {}.", label_at(moment, action)),
+        (_, action) => {
+            let entry = offered(moment).into_iter().find(|(guess, _)| guess.names(action));
+            say!(grammar, "The answer is: {}.", entry.map_or_else(|| label_at(moment, action), |entry| entry.1))
+        }
     }
 }

@@ -208,7 +208,7 @@ fn never_ends(moment: Moment<'_>, endless: Endless) -> Vec<Line> {
                 "The input is no sentence, but the search cannot find that out: {} keeps growing by symbols that can vanish, so no form is ever too long.",
                 head
             ),
-            "The transformation remove-epsilon cures it: t on the screen, or `parsewalk transform`.".into(),
+            "Removing the empty rules cures it: t on the screen, or `parsewalk transform` with remove-epsilon.".into(),
         ],
         Endless::Reductions(state, since) => {
             let round = (since.index()..moment.id.index()).map(|step| moment.trace.step(moment.branch, step.into()));

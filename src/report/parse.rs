@@ -6,6 +6,7 @@ use super::{Block, Document, Grid, narration};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
 use crate::grammar::{Listed, Tree, say};
+use crate::parsers::search::Prospect;
 use crate::parsers::{BranchId, Ending, Engine, Growth, Moment, StepId, Trace};
 
 /// Longer stacks and inputs are cut short, so that the trace grows no faster than the parse.
@@ -42,7 +43,7 @@ fn dead_ends(moment: Moment<'_>) -> Line {
     let others = moment
         .options()
         .into_iter()
-        .filter(|&other| other != moment.action && method.prospect(moment.situation(), other) == Some(false));
+        .filter(|&other| other != moment.action && method.prospect(moment.situation(), other) == Prospect::DeadEnd);
     Line::joined(others.map(|other| narration::label(moment.grammar(), other)), ", ")
 }
 

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use crossterm::event::KeyCode;
 use ratatui::layout::{Constraint, Layout, Rect};
 
-use super::App;
 use super::app::{Page, View};
 use super::canvas::{Canvas, cells, padded, size};
 use super::commands::{Command, Group};
 use super::job::{Pace, Task};
 use super::keys::Key::{self, Char, Code};
+use super::overlay::{Entry, Menu};
 use super::widgets::{Motion, centred};
+use super::{App, why};
 use crate::base::text::{Line, Role};
 use crate::base::words::grouped;
 use crate::parsers::{Course, Engine, Input, MAIN_BRANCH, Moment, ParserKind, Position, Refusal, StepId, Trace};
@@ -19,6 +20,7 @@ use crate::report::methods::presenter;
 use crate::report::narration::{label_at, narrate};
 use crate::report::parse;
 use crate::report::trees::{self, Finished, Growing};
+use crate::report::why::Account;
 
 struct Race {
     traces: [Trace; 2],
@@ -50,6 +52,7 @@ const COMMANDS: Group = Group {
         Command::new(&[Code(KeyCode::End), Char('$')], "run to the end", |app| shift(app, Motion::Last))
             .footer("run", 2),
         Command::new(&[Code(KeyCode::Home), Char('0')], "go to the start", |app| shift(app, Motion::First)),
+        Command::new(&[Char('w')], "why: the step of either parser", ask_why).footer("why", 2),
         Command::new(&[Char('p'), Char('S')], "choose another second parser", ask).footer("parser", 2),
         Command::new(&[Key::ESC], "back to one parser", |app| app.show(View::Parse)).footer("back", 1),
     ],
@@ -98,6 +101,22 @@ fn shift(app: &mut App, motion: Motion) {
     if let Some(Ok(race)) = app.versus.race.result() {
         app.versus.round = motion.apply(app.versus.round, race.rounds.len());
     }
+}
+
+fn ask_why(app: &mut App) {
+    let Some(Ok(race)) = app.versus.race.result() else { return };
+    let steps = race.rounds[app.versus.round.min(race.rounds.len() - 1)];
+    let entry = |side: usize| {
+        let moment = race.traces[side].moment(MAIN_BRANCH, steps[side]);
+        let label = Line::from(format!("{}: ", moment.trace.engine.kind())).then(label_at(moment, moment.action));
+        Entry::new(label, move |app| {
+            if let Some(Ok(race)) = app.versus.race.result() {
+                why::open(app, Account::of_step(race.traces[side].moment(MAIN_BRANCH, steps[side])));
+            }
+        })
+    };
+    let entries = vec![entry(0), entry(1)];
+    Menu::open(app, "Why…", entries, 0);
 }
 
 fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {

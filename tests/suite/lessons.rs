@@ -89,3 +89,41 @@ fn hints_lead_a_derivation_and_a_prediction_in_stages() {
     assert!(after(&mut predicting, "x Right 1").contains("E is on top, and only a terminal can be matched"));
     assert!(after(&mut predicting, "H H H").contains("The answer is: expand by 1)"));
 }
+
+fn lesson(name: &str, keys: &str) -> Screen {
+    let mut screen = screen(&[&format!("grammars/lessons/{name}.ron")]);
+    screen.press(keys).unwrap();
+    screen
+}
+
+#[test]
+fn a_wrong_reply_is_given_a_reason() {
+    for (name, keys, reply, reason) in [
+        ("03-searching", "End . .", "yes", "none ends there"),
+        ("05-first-follow", "End . End . .", "c e", "can come first"),
+        ("05-first-follow", "End . End . .", "{+, )}", "no such symbol"),
+    ] {
+        let text = lesson(name, keys).paste(reply).press("Enter").unwrap().text();
+        assert!(text.contains(reason), "{text}");
+    }
+}
+
+#[test]
+fn a_lessons_keys_work_over_a_box() {
+    assert!(lesson("08-handles", "Right . ; . End d 2 .").text().contains("4 of 5"));
+}
+
+#[test]
+fn a_leftmost_derivation_is_not_taken_for_a_rightmost() {
+    let mut screen = lesson("01-derivations", "1 1 2 . . n o Enter . 2 1 2 2 2 . 2 1 2 2 2");
+    assert!(screen.text().contains("not rightmost") && screen.text().contains("your turn"));
+    assert!(after(&mut screen, "Home m 2 1 2 2 2").contains("✓ done"));
+}
+
+#[test]
+fn a_derivation_that_is_lost_says_where() {
+    let mut screen = screen(&["expr", "id * id"]);
+    assert!(after(&mut screen, "L Down Enter 2 2 1").contains("the form has ( where the target has id"));
+    assert!(after(&mut screen, "H").contains("Step 2 lost it. Take 2 steps back"));
+    assert!(after(&mut screen, "u u").contains("still within reach"));
+}

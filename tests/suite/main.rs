@@ -17,6 +17,7 @@ mod monkey;
 mod notations;
 mod operators;
 mod other_homework;
+mod predicting;
 mod project;
 mod scanning;
 mod screens;

@@ -99,3 +99,11 @@ fn deep_nesting_and_every_size_draw() {
         assert!(after(&mut screen, "End").contains("Accept"));
     }
 }
+
+#[test]
+fn a_table_that_just_overflows_keeps_its_brackets_and_its_gotos() {
+    assert!(after(&mut screen(&["expr-ambiguous"]), "End Right End").contains("[acc]"));
+    let folder = crate::support::Folder::new();
+    let path = folder.file("g.txt", "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | id | num");
+    assert!(!screen(&[&path, "id", "-p", "slr"]).text().contains("column"));
+}

@@ -1,6 +1,6 @@
 //! The methods that guess, and the other ways to see a parse.
 
-use crate::support::{after, golden, json, run, screen};
+use crate::support::{Folder, after, golden, json, piped, run, screen};
 
 #[test]
 fn golden_screens() {
@@ -52,4 +52,41 @@ fn searches_that_cannot_end_say_why() {
         let limited = run(&["parse", "palindromes", "a b a a b a a", "-p", parser, "--max-steps", "9"]);
         assert!(limited.status == 3 && limited.err.contains("--max-steps"), "{parser}");
     }
+}
+
+#[test]
+fn a_syntax_tree_loses_only_brackets_and_separators() {
+    let tree = |(grammar, input): (&str, &str)| {
+        let out = piped(grammar, &["parse", "-", input, "-p", "earley", "--ast"]).out;
+        let drawing = out.split_once("Abstract syntax tree").unwrap().1.split_once("Accepted").unwrap().0;
+        format!("{grammar}{drawing}")
+    };
+    let cases = [
+        ("S -> a S b | ε", "a a b b"),
+        ("S -> a S b | b", "a a b b b"),
+        ("E -> T R\nR -> ^ E | ε\nT -> n", "n ^ n ^ n"),
+        ("E -> id ( A ) | id [ A ] | id\nA -> E | A , E", "id ( id , id [ id ] )"),
+        ("S -> if E then S else S | x\nE -> c", "if c then x else x"),
+    ];
+    golden("parse-syntax-trees", &cases.map(tree).concat());
+}
+
+#[test]
+fn a_move_through_a_cycle_is_no_dead_end() {
+    let folder = Folder::new();
+    let open = |grammar, input| screen(&[&folder.file("g.txt", grammar), input, "-p", "shift-reduce"]);
+    let mut whole = open("S -> A S | b\nA -> ε", "b");
+    assert!(!whole.text().contains("dead end"));
+    assert!(after(&mut whole, "2 1 1 1").contains("Accept"));
+    assert!(open("T -> S c\nS -> A S | b\nA -> ε", "b c").text().contains("redundant"));
+}
+
+#[test]
+fn the_cure_for_an_endless_search_is_preselected() {
+    assert!(after(&mut screen(&["endless-search", "b a"]), "End t Enter").contains("can derive ε. Rules get copies"));
+}
+
+#[test]
+fn the_procedures_need_no_input() {
+    assert!(run(&["table", "expr-ll", "-p", "descent"]).out.contains("expect(id)"));
 }

@@ -52,3 +52,8 @@ fn a_yacc_file_is_left_alone() {
     assert!(after(&mut screen, "Enter").contains("e'"));
     assert!(after(&mut screen, "Ctrl-s").contains("transformed.txt"));
 }
+
+#[test]
+fn a_stand_in_is_named_after_its_sign() {
+    assert!(run(&["transform", "expr", "chomsky"]).out.contains("T_star -> *"));
+}

@@ -56,3 +56,21 @@ fn a_saved_walk_keeps_the_tree_that_was_shown() {
     let body = |text: String| Vec::from_iter(text.lines().skip(1).take(21).map(str::to_owned));
     assert_eq!(body(screen(&[&folder.path("saved.ron")]).text()), body(shown));
 }
+
+#[test]
+fn the_root_item_is_that_of_the_tree_on_show() {
+    let mut screen = screen(&["expr-ambiguous", "id + id * id", "-p", "earley"]);
+    assert!(after(&mut screen, "End").contains("[E → E * E •, 0] spans"));
+    assert!(after(&mut screen, "]").contains("[E → E + E •, 0] spans"));
+}
+
+#[test]
+fn a_narrow_chart_keeps_its_items() {
+    golden("screen-earley-narrow", &after(&mut screen(&["json", "-p", "earley"]), "End"));
+}
+
+#[test]
+fn cyk_takes_a_long_chain_of_unit_rules() {
+    let chain: String = (0..20_000).map(|at| format!("N{at} -> N{}\n", at + 1)).collect();
+    assert_eq!(piped(chain + "N20000 -> x\n", &["parse", "-", "x", "-p", "cyk", "--quiet"]).status, 0);
+}

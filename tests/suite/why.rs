@@ -1,6 +1,6 @@
 //! `why`, and `w` on the screen.
 
-use crate::support::{after, golden, json, piped, run, screen};
+use crate::support::{Folder, after, golden, json, piped, run, screen};
 
 #[test]
 fn golden_why_report_and_screen() {
@@ -59,4 +59,52 @@ fn a_link_of_why_is_followed_and_left() {
     assert!(after(&mut screen, "Enter").contains("Why › why"));
     assert_eq!(after(&mut screen, "Backspace"), first);
     assert!(after(&mut screen, "Esc P Down w").contains("ACTION[0, id] holds s5"));
+}
+
+#[test]
+fn golden_why_for_the_other_methods() {
+    let questions = [
+        ("not-strong", "ll2", "M[A[1], b a]"),
+        ("needs-two", "ll2", "a b in FIRST_2(A)"),
+        ("expr-ll", "ll1", "id id in FIRST_2(E)"),
+        ("expr-ll", "ll1", ") $ in FOLLOW_2(T)"),
+        ("expr-ll", "ll1", "eps in FIRST(E' T')"),
+        ("operators", "operator-precedence", "M[+, id]"),
+        ("operators", "operator-precedence", "M[id, (]"),
+        ("expr-ambiguous", "operator-precedence", "M[+, *]"),
+        ("expr", "earley", "step 8 of id + id"),
+        ("triangle", "cyk", "step 5 of a a b b"),
+        ("triangle", "cyk", "step 9 of a a b b"),
+    ];
+    let report = |(name, parser, text)| {
+        let ran = run(&["why", name, text, "-p", parser]);
+        assert!(ran.status < 2, "{text}: {}", ran.err);
+        format!("$ {text}\n{}\n", ran.out)
+    };
+    golden("why-methods", &questions.map(report).concat());
+}
+
+#[test]
+fn why_follows_the_selected_row_of_any_table_and_works_beside_a_second_parser() {
+    assert!(after(&mut screen(&["operators"]), "Down Down w 1").contains("LEADING"));
+    assert!(after(&mut screen(&["triangle"]), "End Up Up w 1").contains("The cell for tokens 1 to 3 is empty"));
+    assert!(after(&mut screen(&["every-tree"]), ": 3 Enter Up Up w").contains("[E → • n, 0] is in set 0"));
+    assert!(after(&mut screen(&["expr"]), "S 4 w 2").contains("ACTION[0, id]"));
+}
+
+#[test]
+fn only_rules_within_reach_show_what_follows() {
+    let why = |grammar: &str| piped(grammar, &["why", "-", "y in FOLLOW(A)"]).out;
+    let stray = why("S -> A\nA -> a\nX -> A y");
+    assert!(stray.contains("X cannot be reached from S") && !stray.contains('⇒'), "{stray}");
+    assert!(!why("S -> B y\nB -> A\nA -> a\nX -> A y").contains('X'));
+}
+
+#[test]
+fn why_reads_the_signs_of_the_settings() {
+    let home = Folder::new();
+    home.file("settings.ron", r##"Settings(version: 1, epsilon: "Λ", end: "#", arrow: "=")"##);
+    for text in ["# in FOLLOW(E)", "$ in FOLLOW(E)", "Λ in FIRST(E')", "# in FIRST+(E' = Λ)", "M[E', #]"] {
+        assert_eq!(run(&["why", "expr-ll", text, "--home", &home.path("")]).status, 0, "{text}");
+    }
 }

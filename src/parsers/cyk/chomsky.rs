@@ -4,7 +4,7 @@
 //! one nonterminal is a detour, and each head takes over the rules that its detours lead to.
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
 use crate::analysis::Analysis;
 use crate::base::index::{TiVec, filled, index_type};
@@ -39,9 +39,12 @@ pub(super) struct Detour {
     pub(super) rule: Option<RuleId>,
     pub(super) before: Option<PartId>,
     pub(super) after: Option<PartId>,
-    /// The detour that led to this one's head.
-    outer: Option<DetourId>,
+    /// The detour that goes on from this one.
+    inner: Option<DetourId>,
 }
+
+/// For each nonterminal, the detours that lead to it, each with its head.
+type Entrances = TiVec<PartId, Vec<(PartId, Detour)>>;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Normal {
@@ -65,7 +68,7 @@ impl Chomsky {
         self.parts.keys()[id.index()]
     }
 
-    pub(super) fn part_count(&self) -> usize {
+    pub(crate) fn part_count(&self) -> usize {
         self.parts.len()
     }
 
@@ -83,14 +86,14 @@ impl Chomsky {
         })
     }
 
-    /// Innermost first.
+    /// Outermost first.
     pub(super) fn detours(&self, rule: NormalId) -> impl Iterator<Item = Detour> + '_ {
-        std::iter::successors(self.rules[rule].via, |&id| self.detours[id].outer).map(|id| self.detours[id])
+        std::iter::successors(self.rules[rule].via, |&id| self.detours[id].inner).map(|id| self.detours[id])
     }
 
-    /// The grammar's rules that it was made from, innermost first.
+    /// The grammar's rules that it was made from, outermost first.
     pub(crate) fn sources(&self, rule: NormalId) -> impl Iterator<Item = RuleId> + '_ {
-        self.rules[rule].rule.into_iter().chain(self.detours(rule).filter_map(|detour| detour.rule))
+        self.detours(rule).filter_map(|detour| detour.rule).chain(self.rules[rule].rule)
     }
 
     /// Whether the grammar has this very rule.
@@ -138,34 +141,39 @@ impl Chomsky {
             Part::Token(terminal) => Some((id.into(), None, Body::Token(terminal))),
             Part::Pair(first, rest) => Some((id.into(), None, Body::Pair(first, rest))),
         }));
-        let mut bodies: TiVec<PartId, Vec<_>> = filled(form.parts.len(), Vec::new());
-        for (head, rule, body) in short {
-            bodies[head].push((rule, body));
+        for &(head, rule, body) in &short {
             if let Body::Pair(left, right) = body {
                 units.extend(form.parts[left.index()].then_some((head, right, rule, Some(left), None)));
                 units.extend(form.parts[right.index()].then_some((head, left, rule, None, Some(right))));
             }
         }
-        let mut exits: TiVec<PartId, Vec<_>> = filled(form.parts.len(), Vec::new());
+        let mut entrances: Entrances = filled(form.parts.len(), Vec::new());
         for (head, target, rule, before, after) in units {
-            exits[head].push((target, Detour { rule, before, after, outer: None }));
+            entrances[target].push((head, Detour { rule, before, after, inner: None }));
         }
-        let mut work = 0;
-        for head in bodies.keys() {
-            let mut reached: IndexMap<PartId, Option<DetourId>, FxBuildHasher> = IndexMap::from_iter([(head, None)]);
-            let (mut next, mut known) = (0, FxHashSet::default());
-            while let Some((&part, &via)) = reached.get_index(next) {
-                (next, work) = (next + 1, work + bodies[part].len() + exits[part].len());
-                limits.check_steps(work)?;
-                let fresh = bodies[part].iter().filter(|(_, body)| known.insert(*body));
-                form.rules.extend(fresh.map(|&(rule, body)| Normal { head, body, rule, via }));
-                for &(target, detour) in &exits[part] {
-                    reached
-                        .entry(target)
-                        .or_insert_with(|| Some(form.detours.push_and_get_key(Detour { outer: via, ..detour })));
-                }
+        let own = short.into_iter().map(|(head, rule, body)| Normal { head, body, rule, via: None });
+        form.spread(own.collect(), &entrances, limits)?;
+        Ok(form)
+    }
+
+    /// Hands each body back along the detours. A rule is made from the one before it, so a chain costs its length.
+    fn spread(&mut self, own: Vec<Normal>, entrances: &Entrances, limits: &Limits) -> Result<(), LimitReached> {
+        let mut found: IndexMap<(PartId, Body), Normal, FxBuildHasher> = IndexMap::default();
+        own.into_iter().for_each(|rule| _ = found.entry((rule.head, rule.body)).or_insert(rule));
+        let (mut next, mut work) = (0, 0);
+        while let Some((_, &rule)) = found.get_index(next) {
+            (next, work) = (next + 1, work + 1 + entrances[rule.head].len());
+            limits.check_steps(work)?;
+            for &(head, detour) in &entrances[rule.head] {
+                found.entry((head, rule.body)).or_insert_with(|| Normal {
+                    head,
+                    via: Some(self.detours.push_and_get_key(Detour { inner: rule.via, ..detour })),
+                    ..rule
+                });
             }
         }
-        Ok(form)
+        self.rules = found.into_values().collect();
+        self.rules.raw.sort_by_key(|rule| rule.head);
+        Ok(())
     }
 }

@@ -63,6 +63,26 @@ impl Cyk {
         self.notes.raw[step].find.map(|(rule, _)| self.form.rules[rule].head)
     }
 
+    /// What the cell holds in the end.
+    pub(crate) fn members(&self, cell: Cell) -> impl Iterator<Item = PartId> + '_ {
+        self.steps_of(cell).filter_map(|step| self.head(step))
+    }
+
+    /// The step that puts the nonterminal into the cell.
+    pub(crate) fn finder(&self, cell: Cell, part: PartId) -> Option<StepId> {
+        self.found.get(&(cell, part)).copied()
+    }
+
+    /// The steps that found the two halves of this one's nonterminal.
+    pub(crate) fn halves(&self, step: StepId) -> Option<[StepId; 2]> {
+        let Note { cell, find } = self.notes[step];
+        let (rule, split) = find?;
+        let (Body::Pair(first, second), [left, right]) = (self.form.rules[rule].body, cell.split(split)) else {
+            return None;
+        };
+        Some([self.finder(left, first)?, self.finder(right, second)?])
+    }
+
     fn enter(&mut self, cell: Cell, rule: NormalId, split: usize) {
         let note = Note { cell, find: Some((rule, split)) };
         self.found.entry((cell, self.form.rules[rule].head)).or_insert_with(|| self.notes.push_and_get_key(note));
@@ -149,7 +169,7 @@ impl Cyk {
                         continue;
                     };
                     let (rule, detours) = (self.form.rules[id], Vec::from_iter(self.form.detours(id)));
-                    tasks.extend(detours.iter().rev().flat_map(|detour| vanish(detour.after)));
+                    tasks.extend(detours.iter().flat_map(|detour| vanish(detour.after)));
                     match (rule.body, cell.split(split)) {
                         (Body::Token(terminal), _) => tasks.push(Task::Write(TreeNode::Leaf(terminal.into()))),
                         (Body::Pair(first, second), [left, right]) => {
@@ -157,7 +177,7 @@ impl Cyk {
                         }
                     }
                     tasks.extend(rule.rule.map(TreeNode::Rule).map(Task::Write));
-                    for detour in detours {
+                    for detour in detours.into_iter().rev() {
                         tasks.extend(vanish(detour.before).chain(detour.rule.map(TreeNode::Rule).map(Task::Write)));
                     }
                 }
@@ -166,12 +186,15 @@ impl Cyk {
         Tree::from_preorder(grammar, nodes)
     }
 
-    /// The tree of the last of the grammar's own nonterminals that was found in the step's cell, or in one not long before.
-    pub(crate) fn partial_tree(&self, analysis: &Analysis, step: StepId, most: usize) -> Option<Tree> {
-        let own =
-            |step: usize| Some((step, self.head(step).filter(|&head| matches!(self.form.part(head), Part::Own(_)))?));
-        let (step, head) = (0..self.notes.len().min(step.index() + 1)).rev().take(most).find_map(own)?;
-        Some(self.grow(analysis, Task::Derive(self.notes.raw[step].cell, head), most))
+    /// The tree of the last of the grammar's own nonterminals that so many steps have found, if it was not long ago.
+    pub(crate) fn partial_tree(&self, analysis: &Analysis, steps: usize, most: usize) -> Option<Tree> {
+        (0..self.notes.len().min(steps)).rev().take(most).find_map(|step| self.own_tree(analysis, step.into(), most))
+    }
+
+    /// The tree of the step's nonterminal, if that is one of the grammar's own.
+    pub(crate) fn own_tree(&self, analysis: &Analysis, step: StepId, most: usize) -> Option<Tree> {
+        let head = self.head(step.index()).filter(|&head| matches!(self.form.part(head), Part::Own(_)))?;
+        Some(self.grow(analysis, Task::Derive(self.notes[step].cell, head), most))
     }
 
     /// The tree of the input, cut short after about `most` nodes.

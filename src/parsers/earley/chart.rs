@@ -88,6 +88,15 @@ impl Chart {
         grammar.head(grammar.items[self.entries[entry].item].rule)
     }
 
+    /// The entries that this one was first made from.
+    pub(crate) fn sources(&self, entry: EntryId) -> impl Iterator<Item = EntryId> + use<> {
+        let sources = match self.entries[entry].cause {
+            Cause::Predicted(by) => [by, None],
+            Cause::Moved(link) => [self.links[link].child, Some(self.links[link].waiter)],
+        };
+        sources.into_iter().flatten()
+    }
+
     pub(super) fn links_of(&self, entry: EntryId) -> impl Iterator<Item = Link> + '_ {
         let first = if let Cause::Moved(link) = self.entries[entry].cause { Some(self.links[link]) } else { None };
         std::iter::successors(first, |link| Some(self.links[link.next?]))

@@ -104,9 +104,15 @@ impl Earley {
 
     /// The input's tree of this rank, cut short after about `most` nodes.
     pub(crate) fn sketch(&self, grammar: &Grammar, rank: u64, most: usize) -> Option<Tree> {
+        let (root, rank) = self.root(grammar, rank)?;
+        Some(self.grow(grammar, root, Some(rank), most))
+    }
+
+    /// The entry at the root of the input's tree of this rank, and the tree's rank among that entry's.
+    pub(crate) fn root(&self, grammar: &Grammar, rank: u64) -> Option<(EntryId, u64)> {
         self.count.as_ref().filter(|count| count.has(rank))?;
         let [_, Some((Node::Entry(root), rank))] = self.parts(grammar, (Node::Root, rank))? else { return None };
-        Some(self.grow(grammar, root, Some(rank), most))
+        Some((root, rank))
     }
 
     /// `None` if there is no such tree, or it is larger than the limit allows.

@@ -6,4 +6,4 @@ mod shift_reduce;
 
 pub(crate) use self::descent::Descent;
 pub(crate) use self::item_pda::ItemPda;
-pub(crate) use self::shift_reduce::{Impasse, ShiftReduce};
+pub(crate) use self::shift_reduce::{Impasse, Prospect, ShiftReduce};

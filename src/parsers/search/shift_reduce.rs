@@ -5,13 +5,15 @@
 
 use std::sync::Arc;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::analysis::Analysis;
 use crate::base::bitset::BitSet;
 use crate::base::graph::{Edges, close_sets};
 use crate::base::index::{TiVec, filled, index_type};
 use crate::grammar::{END, Grammar, RuleId, Symbol};
 use crate::parsers::{
-    Action, Config, Course, Forest, Growth, Input, Method, NodeId, Options, ParserKind, Situation, StepId, UNKNOWN,
+    Action, Config, Course, Forest, Growth, Method, NodeId, Options, ParserKind, Situation, StepId, UNKNOWN,
 };
 
 index_type!(
@@ -30,6 +32,41 @@ pub(crate) enum Impasse {
     Cycle(Symbol),
     /// More empty nodes stand in a row than any tree needs.
     Padding,
+}
+
+/// Where a move leads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Prospect {
+    Accepts,
+    /// To acceptance, but only by reducing a symbol to itself.
+    Redundant,
+    DeadEnd,
+    /// A short search cannot tell.
+    Unknown,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cycles {
+    Pruned,
+    Followed,
+}
+
+/// Gives stacks with the same symbols the same number.
+#[derive(Default)]
+struct Shapes {
+    numbers: FxHashMap<(Option<usize>, Symbol), usize>,
+    of_nodes: TiVec<NodeId, usize>,
+}
+
+impl Shapes {
+    fn of(&mut self, grammar: &Grammar, situation: Situation<'_>) -> Option<usize> {
+        let Situation { forest, input, config, .. } = situation;
+        for node in (self.of_nodes.len()..forest.nodes.len()).map(NodeId::new) {
+            let (below, fresh) = (forest.nodes[node].left.map(|left| self.of_nodes[left]), self.numbers.len());
+            self.of_nodes.push(*self.numbers.entry((below, forest.symbol(grammar, input, node))).or_insert(fresh));
+        }
+        config.top.map(|top| self.of_nodes[top])
+    }
 }
 
 #[derive(Debug)]
@@ -100,23 +137,65 @@ impl ShiftReduce {
         (empty > situation.rest.len() * grammar.items.len()).then_some(Impasse::Padding)
     }
 
-    /// Whether some way on from the action accepts. `None` if a short search cannot tell.
-    pub(crate) fn prospect(&self, situation: Situation<'_>, action: Action) -> Option<bool> {
-        let (mut forest, input): (_, &Input) =
-            (situation.forest.stack_alone(situation.config.top, TRIAL_STEPS / 10)?, situation.input);
-        let mut pending = vec![(Config { top: forest.nodes.last_key(), ..situation.config }, action)];
-        for _ in 0..TRIAL_STEPS {
-            match pending.pop() {
-                None => return Some(false),
-                Some((_, Action::Accept(_))) => return Some(true),
-                Some((config, action)) => {
-                    let config = self.apply(&mut forest, config, action, situation.step);
-                    let options = self.options(Situation::new(&forest, input, config, situation.step));
-                    pending.extend(options.into_iter().rev().map(|action| (config, action)));
+    /// A copy of the stack to try moves on, unless it is very deep.
+    fn trial(situation: Situation<'_>) -> Option<(Forest, Config)> {
+        let forest = situation.forest.stack_alone(situation.config.top, TRIAL_STEPS / 10)?;
+        let config = Config { top: forest.nodes.last_key(), ..situation.config };
+        Some((forest, config))
+    }
+
+    /// Why the stack is plainly lost once the action is taken, if it is.
+    pub(crate) fn impasse_after(&self, situation: Situation<'_>, action: Action) -> Option<Impasse> {
+        let (mut forest, config) = Self::trial(situation)?;
+        let config = self.apply(&mut forest, config, action, situation.step);
+        self.impasse(Situation::new(&forest, situation.input, config, situation.step))
+    }
+
+    pub(crate) fn prospect(&self, situation: Situation<'_>, action: Action) -> Prospect {
+        match self.explore(situation, action, Cycles::Pruned) {
+            Prospect::DeadEnd if !self.analysis.faults().cyclic.is_empty() => {
+                match self.explore(situation, action, Cycles::Followed) {
+                    Prospect::Accepts => Prospect::Redundant,
+                    other => other,
                 }
             }
+            other => other,
         }
-        None
+    }
+
+    fn explore(&self, situation: Situation<'_>, action: Action, cycles: Cycles) -> Prospect {
+        let Some((mut forest, config)) = Self::trial(situation) else { return Prospect::Unknown };
+        let (mut pending, mut shapes, mut seen) = (vec![(config, action)], Shapes::default(), FxHashSet::default());
+        for _ in 0..TRIAL_STEPS {
+            let Some((config, action)) = pending.pop() else { return Prospect::DeadEnd };
+            if matches!(action, Action::Accept(_)) {
+                return Prospect::Accepts;
+            }
+            let config = self.apply(&mut forest, config, action, situation.step);
+            let then = Situation::new(&forest, situation.input, config, situation.step);
+            if cycles == Cycles::Pruned || seen.insert((shapes.of(&self.analysis.grammar, then), config.position)) {
+                pending.extend(self.moves(then, cycles).into_iter().rev().map(|action| (config, action)));
+            }
+        }
+        Prospect::Unknown
+    }
+
+    fn moves(&self, situation: Situation<'_>, cycles: Cycles) -> Options {
+        let (grammar, next) = (&self.analysis.grammar, situation.rest[0]);
+        let stack = || situation.forest.chain(situation.config.top).map(|node| self.symbol(situation, node));
+        let is_whole = next == END && stack().eq([grammar.start.into()]);
+        let mut options = Options::from_iter(is_whole.then_some(Action::Accept(None)));
+        match (self.impasse(situation), cycles) {
+            (None, _) | (Some(Impasse::Cycle(_)), Cycles::Followed) => {}
+            _ => return options,
+        }
+        let is_on_top =
+            |&&rule: &&RuleId| stack().take(grammar.body(rule).len()).eq(grammar.body(rule).iter().rev().copied());
+        let candidates = stack().next().map_or(&[][..], |top| &self.ending_in[slot(grammar, top)]);
+        options.extend(candidates.iter().filter(is_on_top).copied().map(Action::Reduce));
+        options.extend((next != END && next != UNKNOWN).then_some(Action::Read));
+        options.extend(self.empty_rules.iter().copied().map(Action::Reduce));
+        options
     }
 }
 
@@ -138,20 +217,7 @@ impl Method for ShiftReduce {
     }
 
     fn options(&self, situation: Situation<'_>) -> Options {
-        if self.impasse(situation).is_some() {
-            return Options::new();
-        }
-        let (grammar, next) = (&self.analysis.grammar, situation.rest[0]);
-        let stack = || situation.forest.chain(situation.config.top).map(|node| self.symbol(situation, node));
-        let is_on_top =
-            |&&rule: &&RuleId| stack().take(grammar.body(rule).len()).eq(grammar.body(rule).iter().rev().copied());
-        let mut options =
-            Options::from_iter((next == END && stack().eq([grammar.start.into()])).then_some(Action::Accept(None)));
-        let candidates = stack().next().map_or(&[][..], |top| &self.ending_in[slot(grammar, top)]);
-        options.extend(candidates.iter().filter(is_on_top).copied().map(Action::Reduce));
-        options.extend((next != END && next != UNKNOWN).then_some(Action::Read));
-        options.extend(self.empty_rules.iter().copied().map(Action::Reduce));
-        options
+        self.moves(situation, Cycles::Pruned)
     }
 
     fn apply(&self, forest: &mut Forest, config: Config, action: Action, step: StepId) -> Config {

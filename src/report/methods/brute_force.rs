@@ -1,12 +1,13 @@
 //! Brute force in words: the frontier of sentential forms, and why each new one is kept or pruned.
 
-use super::{Presenter, Spot, StackEntry};
+use super::{Examiner, Presenter, Spot, StackEntry};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
 use crate::grammar::{END, Spaced, Symbol, Tree, say};
 use crate::parsers::brute_force::{BruteForce, Fate, FormId};
-use crate::parsers::{Action, Moment, Scripted};
+use crate::parsers::{Action, Moment, Scripted, Work};
 use crate::report::Grid;
+use crate::report::narration::role;
 
 /// Of a long form, this many symbols are shown on each side of the end of its matched part.
 const SHOWN: usize = 12;
@@ -28,6 +29,29 @@ fn form(script: &BruteForce, moment: Moment<'_>, id: FormId) -> Line {
     say!(moment.grammar(), "{}{}{}", before, Spaced(&symbols), after)
 }
 
+fn move_name(script: &BruteForce, moment: Moment<'_>, action: Action) -> Line {
+    let verb = Line::styled(if action.rule().is_some() { "derive" } else { "prune" }, role(action));
+    say!(moment.grammar(), "{} {}", verb, form(script, moment, forms(script, moment).1))
+}
+
+/// Why the form that the step makes is kept or pruned.
+fn fate(script: &BruteForce, moment: Moment<'_>) -> Line {
+    let (grammar, input, made) = (moment.grammar(), &moment.trace.input, forms(script, moment).1);
+    let (at, tokens) = (script.forms[made].matched, counted(input.end().index(), "token"));
+    match (script.forms[made].fate, script.rest(made).next()) {
+        (Fate::Kept, _) => "It may still lead to the input, so it joins the queue.".into(),
+        (Fate::Found, _) => "That is the input.".into(),
+        (Fate::Differs, None) => say!(grammar, "It is finished, but the input goes on with {}.", input.from(at)[0]),
+        (Fate::Differs, Some(own)) => say!(grammar, "It has {} where the input has {}.", own, input.from(at)[0]),
+        (Fate::TooLong, _) => {
+            format!("It derives at least {}, and the input has {tokens}.", counted(script.shortest(made), "token"))
+                .into()
+        }
+        (Fate::Unproductive, _) => "It derives no sentence at all.".into(),
+        (Fate::Seen, _) => "It has been in the queue before.".into(),
+    }
+}
+
 /// The form in hand, and those that wait behind it.
 struct Frontier<'a>(&'a BruteForce, Moment<'a>, &'a [FormId]);
 
@@ -35,7 +59,7 @@ impl<'a> Frontier<'a> {
     fn new(script: &'a BruteForce, moment: Moment<'a>) -> Self {
         let (parent, made) = forms(script, moment);
         let upto = |form: FormId| script.queue.partition_point(|&kept| kept < form);
-        let waiting = match moment.action {
+        let waiting = match moment.uncovered().action {
             Action::Accept(_) | Action::Error => &[][..],
             Action::Stop => &script.queue[upto(script.forms[made].origin.map_or(made, |origin| origin.0))..],
             _ => &script.queue[upto(parent)..upto(made)],
@@ -95,44 +119,70 @@ impl Presenter for Scripted<BruteForce> {
     }
 
     fn tree(&self, moment: Moment<'_>) -> Option<Tree> {
-        Some(self.script.tree_of(moment.grammar(), forms(&self.script, moment).1))
+        let (parent, made) = forms(&self.script, moment);
+        Some(self.script.tree_of(moment.grammar(), if moment.is_hidden() { parent } else { made }))
     }
 
     fn label(&self, moment: Moment<'_>, action: Action) -> Option<Line> {
-        let made = forms(&self.script, moment).1;
-        let verb = Line::styled(
-            if action.rule().is_some() { "derive" } else { "prune" },
-            crate::report::narration::role(action),
-        );
-        matches!(action, Action::Expand(_) | Action::Work(_))
-            .then(|| say!(moment.grammar(), "{} {}", verb, form(&self.script, moment, made)))
+        matches!(action, Action::Expand(_) | Action::Work(_)).then(|| move_name(&self.script, moment, action))
     }
 
     fn reason(&self, moment: Moment<'_>, action: Action) -> Vec<Line> {
-        let (grammar, script, input) = (moment.grammar(), &self.script, &moment.trace.input);
+        let (grammar, script) = (moment.grammar(), &self.script);
         let (parent, made) = forms(script, moment);
         let Some((_, rule)) = script.forms[made].origin.filter(|_| !matches!(action, Action::Accept(_))) else {
             return vec![
                 format!("The input was derived after trying {}.", counted(script.forms.len() - 1, "form")).into(),
             ];
         };
-        let (at, tokens) = (script.forms[made].matched, counted(input.end().index(), "token"));
-        let fate = match (script.forms[made].fate, script.rest(made).next()) {
-            (Fate::Kept, _) => "It may still lead to the input, so it joins the queue.".into(),
-            (Fate::Found, _) => "That is the input.".into(),
-            (Fate::Differs, None) => say!(grammar, "It is finished, but the input goes on with {}.", input.from(at)[0]),
-            (Fate::Differs, Some(own)) => say!(grammar, "It has {} where the input has {}.", own, input.from(at)[0]),
-            (Fate::TooLong, _) => {
-                format!("It derives at least {}, and the input has {tokens}.", counted(script.shortest(made), "token"))
-                    .into()
-            }
-            (Fate::Unproductive, _) => "It derives no sentence at all.".into(),
-            (Fate::Seen, _) => "It has been in the queue before.".into(),
-        };
-        vec![say!(grammar, "{} ⇒ {}, by {}.", form(script, moment, parent), form(script, moment, made), rule), fate]
+        vec![
+            say!(grammar, "{} ⇒ {}, by {}.", form(script, moment, parent), form(script, moment, made), rule),
+            fate(script, moment),
+        ]
     }
 
     fn impasse(&self, _: Moment<'_>) -> Line {
         "The queue is empty: every form has been pruned.".into()
+    }
+}
+
+impl Examiner for BruteForce {
+    fn clue(&self, moment: Moment<'_>) -> Line {
+        let first = form(self, moment, forms(self, moment).0);
+        say!(
+            moment.grammar(),
+            "Try the next rule on the leftmost nonterminal of {}. Can the result still become the input?",
+            first
+        )
+    }
+
+    fn decoys(&self, moment: Moment<'_>) -> Vec<(Line, Line)> {
+        let opposite =
+            |(_, rule)| if moment.action.rule().is_some() { Action::Work(Work::Prune) } else { Action::Expand(rule) };
+        let action = self.forms[forms(self, moment).1].origin.map(opposite);
+        action.map(|action| (move_name(self, moment, action), fate(self, moment))).into_iter().collect()
+    }
+
+    fn too_early(&self, moment: Moment<'_>, later: Moment<'_>) -> Line {
+        let [first, other] = [moment, later].map(|moment| forms(self, moment).0);
+        let [first_form, other_form] = [first, other].map(|id| form(self, moment, id));
+        if first == other {
+            say!(
+                moment.grammar(),
+                "The rules are tried on {} in their order, and an earlier one is still untried.",
+                first_form
+            )
+        } else {
+            say!(
+                moment.grammar(),
+                "That comes from {}, but the search is breadth first, and {} heads the queue.",
+                other_form,
+                first_form
+            )
+        }
+    }
+
+    fn repeated(&self) -> &'static str {
+        "each rule is tried once on each form"
     }
 }

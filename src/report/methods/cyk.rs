@@ -1,11 +1,11 @@
 //! CYK in words: the triangle, and the split and the rule behind each nonterminal in it.
 
-use super::{MOST_NODES, Presenter, Spot, StackEntry};
+use super::{Examiner, MOST_NODES, Presenter, Spot, StackEntry};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
 use crate::grammar::{Grammar, Listed, Spaced, Tree, say};
 use crate::parsers::cyk::{Body, Cell, Cyk, NormalId, Note, Part, PartId};
-use crate::parsers::{Action, Moment, Scripted};
+use crate::parsers::{Action, Moment, Scripted, Work};
 use crate::report::document::aligned;
 use crate::report::narration::{role, token};
 use crate::report::{Block, Document, Grid};
@@ -16,7 +16,7 @@ const SHOWN: usize = 6;
 const LISTED: usize = 500;
 
 /// A new nonterminal is named after what it stands for: `<+ T>`.
-fn name(script: &Cyk, grammar: &Grammar, part: PartId) -> Line {
+pub(crate) fn name(script: &Cyk, grammar: &Grammar, part: PartId) -> Line {
     if let Part::Own(head) = script.form.part(part) {
         return grammar.show(head);
     }
@@ -25,7 +25,7 @@ fn name(script: &Cyk, grammar: &Grammar, part: PartId) -> Line {
     say!(grammar, "<{}{}>", Spaced(&symbols[..symbols.len().min(SHOWN)]), more).tinted(Role::Faint)
 }
 
-fn rule(script: &Cyk, grammar: &Grammar, id: NormalId) -> Line {
+pub(crate) fn rule(script: &Cyk, grammar: &Grammar, id: NormalId) -> Line {
     let (rule, name) = (script.form.rules[id], |part| name(script, grammar, part));
     match rule.body {
         Body::Token(terminal) => say!(grammar, "{} → {}", name(rule.head), terminal),
@@ -34,12 +34,11 @@ fn rule(script: &Cyk, grammar: &Grammar, id: NormalId) -> Line {
 }
 
 /// `from E → T and T → id`, for a rule that the conversion made out of those.
-fn origin(script: &Cyk, grammar: &Grammar, id: NormalId) -> Line {
+pub(crate) fn origin(script: &Cyk, grammar: &Grammar, id: NormalId) -> Line {
     let mut sources: Vec<Line> = script.form.sources(id).take(SHOWN + 1).map(|rule| grammar.show(rule)).collect();
     if let Some(last) = sources.get_mut(SHOWN) {
         *last = "…".into();
     }
-    sources.reverse();
     if sources.is_empty() || script.form.is_own(id) {
         Line::default()
     } else {
@@ -47,16 +46,21 @@ fn origin(script: &Cyk, grammar: &Grammar, id: NormalId) -> Line {
     }
 }
 
-fn stretch(cell: Cell) -> String {
+pub(crate) fn stretch(cell: Cell) -> String {
     match cell.length {
         1 => format!("token {}", cell.start + 1),
         _ => format!("tokens {} to {}", cell.start + 1, cell.start + cell.length),
     }
 }
 
+fn filling(script: &Cyk, grammar: &Grammar, cell: Cell, head: Option<PartId>) -> Line {
+    let (action, what) = (Action::Work(Work::Fill), head.map_or("nothing".into(), |head| name(script, grammar, head)));
+    say!(grammar, "{} in {} for {}", Line::styled(action.name(), role(action)), what, stretch(cell))
+}
+
 /// What the cell holds once the step has been taken.
 fn members<'a>(script: &'a Cyk, moment: Moment<'a>, cell: Cell) -> impl Iterator<Item = Line> + 'a {
-    let steps = script.steps_of(cell).take_while(move |&step| step <= moment.id.index());
+    let steps = script.steps_of(cell).take_while(move |&step| step < moment.shown_steps());
     steps.map(move |step| {
         script.head(step).map_or_else(|| Line::styled("-", Role::Faint), |head| name(script, moment.grammar(), head))
     })
@@ -116,7 +120,7 @@ impl Presenter for Scripted<Cyk> {
         let (script, grammar) = (&self.script, moment.grammar());
         let steps =
             (0..moment.trace.input.end().index()).flat_map(|start| script.steps_of(Cell { start, length: row + 1 }));
-        let notes = steps.take_while(|&step| step <= moment.id.index()).map(|step| script.notes.raw[step]);
+        let notes = steps.take_while(|&step| step < moment.shown_steps()).map(|step| script.notes.raw[step]);
         let lines = notes.filter_map(|Note { cell, find }| {
             find.map(|(id, _)| {
                 (say!(grammar, "{}: {}", stretch(cell), rule(script, grammar, id)), origin(script, grammar, id))
@@ -137,15 +141,13 @@ impl Presenter for Scripted<Cyk> {
     fn tree(&self, moment: Moment<'_>) -> Option<Tree> {
         match moment.action {
             Action::Accept(_) => self.script.sketch(&self.analysis, MOST_NODES),
-            _ => self.script.partial_tree(&self.analysis, moment.id, MOST_NODES),
+            _ => self.script.partial_tree(&self.analysis, moment.shown_steps(), MOST_NODES),
         }
     }
 
-    fn label(&self, moment: Moment<'_>, action: Action) -> Option<Line> {
-        let (grammar, cell) = (moment.grammar(), self.script.notes.get(moment.id)?.cell);
-        let what =
-            self.script.head(moment.id.index()).map_or("nothing".into(), |head| name(&self.script, grammar, head));
-        Some(say!(grammar, "{} in {} for {}", Line::styled(action.name(), role(action)), what, stretch(cell)))
+    fn label(&self, moment: Moment<'_>, _: Action) -> Option<Line> {
+        let cell = self.script.notes.get(moment.id)?.cell;
+        Some(filling(&self.script, moment.grammar(), cell, self.script.head(moment.id.index())))
     }
 
     fn reason(&self, moment: Moment<'_>, _: Action) -> Vec<Line> {
@@ -199,5 +201,46 @@ impl Presenter for Scripted<Cyk> {
             document.extend([Block::heading("Triangle"), Block::Grid(self.grid(last))]);
         }
         Some(document)
+    }
+}
+
+impl Examiner for Cyk {
+    fn clue(&self, moment: Moment<'_>) -> Line {
+        let cell = self.notes[moment.id].cell;
+        let question = match cell.length {
+            1 => "Which rule has that token as its body?",
+            _ => "Split it each way, look up both halves, and see if a rule has such a pair as its body.",
+        };
+        format!("The cell in hand is for {}. {question}", stretch(cell)).into()
+    }
+
+    /// Nonterminals that do not derive the stretch in hand, and leaving its cell empty.
+    fn decoys(&self, moment: Moment<'_>) -> Vec<(Line, Line)> {
+        let (grammar, Note { cell, find }) = (moment.grammar(), self.notes[moment.id]);
+        let body = if cell.length == 1 { "this token" } else { "the two halves of any split" };
+        let absent = (1..self.form.part_count()).map(PartId::new).filter(|&part| self.finder(cell, part).is_none());
+        let decoy = |part| {
+            let why =
+                say!(grammar, "In Chomsky form, no rule of {} has {} as its body.", name(self, grammar, part), body);
+            (filling(self, grammar, cell, Some(part)), why)
+        };
+        let empty =
+            find.map(|_| (filling(self, grammar, cell, None), "The cell does not stay empty: a rule fits it.".into()));
+        absent.take(3).map(decoy).chain(empty).collect()
+    }
+
+    fn too_early(&self, moment: Moment<'_>, later: Moment<'_>) -> Line {
+        let [now, then] = [moment, later].map(|own| self.notes[own.id].cell);
+        if now == then {
+            "That is true, but not next: splits are tried from the left, and rules in their order.".into()
+        } else if now.length == then.length {
+            format!("A row is filled from the left, and the cell for {} is not done.", stretch(now)).into()
+        } else {
+            format!("A stretch is made of shorter ones, so row {} must be finished first.", now.length).into()
+        }
+    }
+
+    fn repeated(&self) -> &'static str {
+        "a cell holds each nonterminal once"
     }
 }

@@ -6,6 +6,7 @@ use crate::grammar::{AUGMENTING_RULE, END, GOAL, Grammar, ItemId, Numbered, Rule
 use crate::parsers::search::Descent;
 use crate::parsers::{Action, Moment};
 use crate::report::Grid;
+use crate::tables::ll::first_plus;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Statement {
@@ -104,6 +105,13 @@ fn current(moment: Moment<'_>) -> Statement {
     }
 }
 
+/// Whether an alternative has a chance. The search itself does not look ahead, and tries it all the same.
+pub(super) fn chance(moment: Moment<'_>, action: Action) -> Line {
+    let next = moment.situation().rest[0];
+    let verdict = |rule| if first_plus(moment.trace.analysis(), rule).contains(next) { "fits" } else { "does not fit" };
+    action.rule().map(|rule| say!(moment.grammar(), "{} the next token, {}", verdict(rule), next)).unwrap_or_default()
+}
+
 impl Presenter for Descent {
     fn table_title(&self) -> String {
         "Procedures".to_owned()
@@ -111,6 +119,10 @@ impl Presenter for Descent {
 
     fn grid<'a>(&'a self, moment: Moment<'a>) -> Box<dyn Grid + 'a> {
         Box::new(Listing::new(moment.grammar()))
+    }
+
+    fn fixed_grid(&self) -> Option<Box<dyn Grid + '_>> {
+        Some(Box::new(Listing::new(&self.analysis.grammar)))
     }
 
     fn spot(&self, moment: Moment<'_>) -> Spot {
@@ -157,6 +169,10 @@ impl Presenter for Descent {
             }
             _ => vec![say!(grammar, "{}() has returned, and the input is used up.", grammar.start)],
         }
+    }
+
+    fn grounds(&self, moment: Moment<'_>, action: Action) -> Line {
+        chance(moment, action)
     }
 
     fn impasse(&self, moment: Moment<'_>) -> Line {

@@ -1,10 +1,10 @@
 //! Earley's parser in words: the chart, and where each of its items comes from.
 
-use super::{MOST_NODES, Presenter, Spot, StackEntry};
+use super::{Examiner, MOST_NODES, Presenter, Spot, StackEntry};
 use crate::base::text::{Line, Role};
 use crate::grammar::{Grammar, Tree, say};
 use crate::parsers::earley::{Cause, Earley, EntryId, TreeCount};
-use crate::parsers::{Action, Moment, Position, Scripted};
+use crate::parsers::{Action, Moment, Position, Scripted, Work};
 use crate::report::document::aligned;
 use crate::report::narration::{role, token};
 use crate::report::{Block, Document, Grid};
@@ -36,14 +36,14 @@ pub(crate) fn census(count: &TreeCount) -> String {
 
 /// How many entries there are once the step has added its own.
 fn known(script: &Earley, moment: Moment<'_>) -> usize {
-    script.chart.entries.len().min(moment.id.index() + 1)
+    script.chart.entries.len().min(moment.shown_steps())
 }
 
 fn in_hand(script: &Earley, moment: Moment<'_>) -> Option<EntryId> {
     known(script, moment).checked_sub(1).map(EntryId::new)
 }
 
-fn item(script: &Earley, grammar: &Grammar, entry: EntryId) -> Line {
+pub(crate) fn item(script: &Earley, grammar: &Grammar, entry: EntryId) -> Line {
     let entry = script.chart.entries[entry];
     say!(grammar, "[{}, {}]", entry.item, entry.origin.index())
 }
@@ -60,6 +60,12 @@ fn source(script: &Earley, entry: EntryId) -> Line {
             format!(" {}{child}{}", link.waiter + 1, if link.is_shortcut { ", by Leo's shortcut" } else { "" })
         }
     })
+}
+
+/// The entry at the root of the tree that the accepting step shows.
+fn root(script: &Earley, moment: Moment<'_>) -> Option<EntryId> {
+    let is_accepting = matches!(moment.action, Action::Accept(_));
+    is_accepting.then(|| script.root(moment.grammar(), moment.trace.rank))?.map(|root| root.0)
 }
 
 fn listing(script: &Earley, grammar: &Grammar, entries: impl Iterator<Item = usize>) -> Vec<Line> {
@@ -101,6 +107,10 @@ impl Grid for Rows<'_> {
             _ => source(self.0, entry),
         }
     }
+
+    fn least_width(&self, column: usize) -> Option<usize> {
+        [None, Some(18), None, Some(8)][column]
+    }
 }
 
 impl Presenter for Scripted<Earley> {
@@ -113,8 +123,7 @@ impl Presenter for Scripted<Earley> {
     }
 
     fn spot(&self, moment: Moment<'_>) -> Spot {
-        let root = self.script.chart.roots.first().copied().filter(|_| matches!(moment.action, Action::Accept(_)));
-        Spot { row: root.or(in_hand(&self.script, moment)).map(usize::from), ..Spot::default() }
+        Spot { row: root(&self.script, moment).or(in_hand(&self.script, moment)).map(usize::from), ..Spot::default() }
     }
 
     fn details(&self, moment: Moment<'_>, row: usize) -> (Line, Vec<Line>) {
@@ -162,7 +171,7 @@ impl Presenter for Scripted<Earley> {
         let (grammar, chart) = (moment.grammar(), &self.script.chart);
         let Some(entry) = in_hand(&self.script, moment) else { return Vec::new() };
         let (set, show) = (chart.set_of(entry).index(), |entry| item(&self.script, grammar, entry));
-        if let (Action::Accept(_), Some(count), Some(&root)) = (action, &self.script.count, chart.roots.first()) {
+        if let (Action::Accept(_), Some(count), Some(root)) = (action, &self.script.count, root(&self.script, moment)) {
             let trees =
                 if count.has(1) { format!("This is {}.", page(moment.trace.rank, count)) } else { census(count) };
             return vec![say!(grammar, "{} {} spans the input.", trees, show(root))];
@@ -224,5 +233,59 @@ impl Presenter for Scripted<Earley> {
             ]
         };
         Some(vec![Block::Each(Box::new(chart.sets.keys().flat_map(set)))])
+    }
+}
+
+impl Examiner for Earley {
+    fn clue(&self, moment: Moment<'_>) -> Line {
+        let grammar = moment.grammar();
+        match self.chart.sources(moment.id.index().into()).max() {
+            None => say!(grammar, "Set 0 begins with the rules of {}, in their order.", grammar.start),
+            Some(source) => say!(
+                grammar,
+                "It is the turn of item {}, {}. What stands after its dot?",
+                source.index() + 1,
+                item(self, grammar, source)
+            ),
+        }
+    }
+
+    /// Scans of a terminal that is not the next token.
+    fn decoys(&self, moment: Moment<'_>) -> Vec<(Line, Line)> {
+        let (grammar, next, scan) = (moment.grammar(), moment.situation().rest[0], Action::Work(Work::Scan));
+        let decoy = |id: EntryId| {
+            let entry = self.chart.entries[id];
+            let awaited = grammar.items[entry.item].next?.terminal().filter(|&awaited| awaited != next)?;
+            let verb = Line::styled(scan.name(), role(scan));
+            let label = say!(grammar, "{} [{}, {}]", verb, entry.item + 1, entry.origin.index());
+            Some((
+                label,
+                say!(grammar, "{} waits for {}, but the next token is {}.", item(self, grammar, id), awaited, next),
+            ))
+        };
+        let known = self.chart.set(moment.config.position).take_while(|&entry| entry < moment.id.index());
+        known.map(EntryId::new).filter_map(decoy).take(2).collect()
+    }
+
+    fn too_early(&self, moment: Moment<'_>, later: Moment<'_>) -> Line {
+        let (grammar, [now, then]) = (moment.grammar(), [moment, later].map(|own| EntryId::new(own.id.index())));
+        match self.chart.sources(then).find(|&source| source >= now) {
+            Some(source) if source > now => {
+                say!(grammar, "That comes from {}, which is not in the chart yet.", item(self, grammar, source))
+            }
+            Some(_) => "That comes from an item which is not in the chart yet.".into(),
+            None if self.chart.set_of(then) > self.chart.set_of(now) => say!(
+                grammar,
+                "Set {} can still grow, and it is finished before a token is scanned.",
+                self.chart.set_of(now).index()
+            ),
+            None => {
+                "That is sound, but not next: items take their turns from the top, and rules in their order.".into()
+            }
+        }
+    }
+
+    fn repeated(&self) -> &'static str {
+        "an item enters a set only once"
     }
 }

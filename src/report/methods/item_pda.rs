@@ -1,12 +1,14 @@
 //! The item pushdown automaton in words: its table of moves, and its stack of items.
 
-use super::descent::calls;
+use super::descent::{calls, chance};
 use super::{Presenter, Spot, StackEntry, awaited};
 use crate::base::text::{Line, Role};
 use crate::grammar::{END, Grammar, ItemId, RuleId, Symbol, TerminalId, say};
 use crate::parsers::search::ItemPda;
 use crate::parsers::{Action, Moment};
 use crate::report::Grid;
+
+type Under = fn(&Grammar, ItemId) -> Line;
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -48,15 +50,15 @@ impl<'a> Moves<'a> {
         }
     }
 
-    /// The top of the stack, the token read, and what takes the top's place.
-    fn parts(&self, row: usize) -> [Line; 3] {
+    /// The top of the stack, the token read, and what takes the top's place. `under` writes the lower of two items.
+    fn parts(&self, row: usize, under: Under) -> [Line; 3] {
         let grammar = self.grammar;
         let (one, nothing) = (|item: ItemId| bracketed(grammar, item), say!(grammar, "ε").tinted(Role::Epsilon));
         match self.at(row) {
             Move::Shift(item, terminal) => [one(item), grammar.show(terminal), one(item + 1)],
-            Move::Expand(item, rule) => [one(item), nothing, one(item).then(one(grammar.item(rule, 0)))],
+            Move::Expand(item, rule) => [one(item), nothing, under(grammar, item).then(one(grammar.item(rule, 0)))],
             Move::Reduce(item, rule) => {
-                [one(item).then(one(grammar.item(rule, grammar.body(rule).len()))), nothing, one(item + 1)]
+                [under(grammar, item).then(one(grammar.item(rule, grammar.body(rule).len()))), nothing, one(item + 1)]
             }
         }
     }
@@ -66,9 +68,12 @@ fn bracketed(grammar: &Grammar, item: ItemId) -> Line {
     say!(grammar, "[{}]", item)
 }
 
-impl Grid for Moves<'_> {
+/// The moves, and how they write the lower of two items.
+struct Table<'a>(Moves<'a>, Under);
+
+impl Grid for Table<'_> {
     fn rows(&self) -> usize {
-        self.starts[self.starts.len() - 1]
+        self.0.starts[self.0.starts.len() - 1]
     }
 
     fn columns(&self) -> usize {
@@ -88,7 +93,11 @@ impl Grid for Moves<'_> {
     }
 
     fn cell(&self, row: usize, column: usize) -> Line {
-        self.parts(row)[column].clone()
+        self.0.parts(row, self.1)[column].clone()
+    }
+
+    fn least_width(&self, column: usize) -> Option<usize> {
+        (column != 1).then_some(13)
     }
 }
 
@@ -109,20 +118,21 @@ impl Presenter for ItemPda {
     }
 
     fn fixed_grid(&self) -> Option<Box<dyn Grid + '_>> {
-        Some(Box::new(Moves::new(&self.analysis.grammar)))
+        Some(Box::new(Table(Moves::new(&self.analysis.grammar), bracketed)))
     }
 
     fn grid<'a>(&'a self, moment: Moment<'a>) -> Box<dyn Grid + 'a> {
-        Box::new(Moves::new(moment.grammar()))
+        // A pane has no room for it, and it stands on the other side of the move too.
+        Box::new(Table(Moves::new(moment.grammar()), |_, _| Line::styled("…", Role::Faint)))
     }
 
     fn spot(&self, moment: Moment<'_>) -> Spot {
-        Spot { row: row(moment, moment.action), ..Spot::default() }
+        Spot { row: row(moment, moment.action).filter(|_| !moment.is_hidden()), ..Spot::default() }
     }
 
     fn details(&self, moment: Moment<'_>, row: usize) -> (Line, Vec<Line>) {
         let moves = Moves::new(moment.grammar());
-        let parts = ["on top", "reads", "becomes"].into_iter().zip(moves.parts(row));
+        let parts = ["on top", "reads", "becomes"].into_iter().zip(moves.parts(row, bracketed));
         (
             format!("Move {}", row + 1).into(),
             parts.map(|(word, part)| Line::styled(format!("{word} "), Role::Faint).then(part)).collect(),
@@ -154,6 +164,10 @@ impl Presenter for ItemPda {
             }
             _ => say!(grammar, "Only {} is left, and the input is used up.", items[0]),
         }]
+    }
+
+    fn grounds(&self, moment: Moment<'_>, action: Action) -> Line {
+        chance(moment, action)
     }
 
     fn impasse(&self, moment: Moment<'_>) -> Line {

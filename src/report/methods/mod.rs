@@ -2,15 +2,15 @@
 
 mod brute_force;
 mod climbing;
-mod cyk;
+pub(crate) mod cyk;
 mod descent;
 pub(crate) mod earley;
 mod item_pda;
 pub(crate) mod ll;
 pub(crate) mod lr;
 pub(crate) mod machine;
-mod operator;
-mod shift_reduce;
+pub(crate) mod operator;
+pub(crate) mod shift_reduce;
 
 use super::{Document, Grid};
 use crate::base::text::Line;
@@ -110,6 +110,30 @@ pub(crate) trait Presenter {
 
     /// Why no action is open.
     fn impasse(&self, moment: Moment<'_>) -> Line;
+}
+
+/// What it takes to quiz the user on a method whose moves are not those of a stack. The moment is never the last.
+pub(crate) trait Examiner {
+    /// Where to look.
+    fn clue(&self, moment: Moment<'_>) -> Line;
+
+    /// Moves that the method never makes, each with the reason.
+    fn decoys(&self, moment: Moment<'_>) -> Vec<(Line, Line)>;
+
+    /// Why the move of a later step, which is not the last, cannot be made now.
+    fn too_early(&self, moment: Moment<'_>, later: Moment<'_>) -> Line;
+
+    /// Why the move of an earlier step is not made again.
+    fn repeated(&self) -> &'static str;
+}
+
+pub(crate) fn examiner(engine: &Engine) -> Option<&dyn Examiner> {
+    match engine {
+        Engine::BruteForce(method) => Some(&method.script),
+        Engine::Earley(method) => Some(&method.script),
+        Engine::Cyk(method) => Some(&method.script),
+        _ => None,
+    }
 }
 
 pub(crate) fn presenter(engine: &Engine) -> &dyn Presenter {

@@ -7,7 +7,7 @@ use crate::parsers::operator::{Operators, Relation};
 use crate::parsers::{Action, Moment};
 use crate::report::{Grid, aligned};
 
-fn signs(relations: &[Relation]) -> Line {
+pub(crate) fn signs(relations: &[Relation]) -> Line {
     let sign = |relation: &Relation| match relation {
         Relation::Yields => ("⋖", Role::Shift),
         Relation::Equal => ("≐", Role::Shift),

@@ -2,8 +2,8 @@
 
 use super::{Presenter, Spot, StackEntry};
 use crate::base::text::{Line, Role};
-use crate::grammar::{END, Numbered, RuleId, Spaced, say};
-use crate::parsers::search::{Impasse, ShiftReduce};
+use crate::grammar::{END, Grammar, Numbered, RuleId, Spaced, say};
+use crate::parsers::search::{Impasse, Prospect, ShiftReduce};
 use crate::parsers::{Action, Moment, Options};
 use crate::report::Grid;
 
@@ -11,9 +11,24 @@ struct Rules<'a>(&'a ShiftReduce, Moment<'a>, Options);
 
 fn prospect(method: &ShiftReduce, moment: Moment<'_>, action: Action) -> Line {
     match method.prospect(moment.situation(), action) {
-        Some(true) => Line::styled("✓ can accept", Role::Accept),
-        Some(false) => Line::styled("✗ dead end", Role::Error),
-        None => Line::styled("? too far to see", Role::Faint),
+        Prospect::Accepts => Line::styled("✓ can accept", Role::Accept),
+        Prospect::Redundant => Line::styled("~ redundant", Role::Faint),
+        Prospect::DeadEnd => Line::styled("✗ dead end", Role::Error),
+        Prospect::Unknown => Line::styled("? too far to see", Role::Faint),
+    }
+}
+
+/// Why a stack is given up.
+pub(crate) fn lost(grammar: &Grammar, impasse: Impasse) -> Line {
+    match impasse {
+        Impasse::Strangers(Some(left), right) => {
+            say!(grammar, "No rule ever puts {} right after {}, so {} is buried for good.", right, left, left)
+        }
+        Impasse::Strangers(None, first) => {
+            say!(grammar, "Nothing that {} derives starts with {}.", grammar.start, first)
+        }
+        Impasse::Cycle(symbol) => say!(grammar, "{} has been reduced to itself, which gains nothing.", symbol),
+        Impasse::Padding => "More empty rules have been reduced in a row than any tree needs.".into(),
     }
 }
 
@@ -65,7 +80,7 @@ impl Presenter for ShiftReduce {
 
     fn details(&self, moment: Moment<'_>, row: usize) -> (Line, Vec<Line>) {
         let rule = RuleId::new(row + 1);
-        let fit = if moment.options().contains(&Action::Reduce(rule)) {
+        let fit = if moment.uncovered().options().contains(&Action::Reduce(rule)) {
             "Its body is on top of the stack."
         } else {
             "It cannot be reduced now."
@@ -99,19 +114,7 @@ impl Presenter for ShiftReduce {
     }
 
     fn impasse(&self, moment: Moment<'_>) -> Line {
-        let grammar = moment.grammar();
-        match ShiftReduce::impasse(self, moment.situation()) {
-            Some(Impasse::Strangers(Some(left), right)) => {
-                say!(grammar, "No rule ever puts {} right after {}, so {} is buried for good.", right, left, left)
-            }
-            Some(Impasse::Strangers(None, first)) => {
-                say!(grammar, "Nothing that {} derives starts with {}.", grammar.start, first)
-            }
-            Some(Impasse::Cycle(symbol)) => {
-                say!(grammar, "{} has been reduced to itself, which gains nothing.", symbol)
-            }
-            Some(Impasse::Padding) => "More empty rules have been reduced in a row than any tree needs.".into(),
-            None => "There is nothing to shift, and no body is on top of the stack.".into(),
-        }
+        let bare = || "There is nothing to shift, and no body is on top of the stack.".into();
+        ShiftReduce::impasse(self, moment.situation()).map_or_else(bare, |impasse| lost(moment.grammar(), impasse))
     }
 }

@@ -1,8 +1,8 @@
 //! The abstract syntax tree that a parse tree suggests.
 //!
 //! A grammar does not say what its abstract syntax is, so this follows custom: chains and empty rules go, brackets and
-//! separators go, an operator or a keyword becomes the parent of its operands, lists are flattened, and the tails that
-//! stand in for left recursion are turned back to the left.
+//! separators go, an operator, a keyword or the brackets of a call become the parent of their operands, lists are
+//! flattened, and the tails that rewriting leaves get their left operands back.
 
 use super::{Finished, Foliage};
 use crate::base::index::{TiVec, index_type};
@@ -14,6 +14,8 @@ index_type!(SyntaxId);
 struct Node {
     /// The node of the parse tree whose label it bears.
     source: TreeIndex,
+    /// For a call or an index, whose source is a bracket: the bracket that closes it.
+    closer: Option<TreeIndex>,
     children: Vec<SyntaxId>,
     /// The nonterminal that it is a list of, so that its own kind can join it.
     list: Option<NonterminalId>,
@@ -27,6 +29,26 @@ enum Value {
     /// Operators that wait for a left operand, the last first.
     Tail(Vec<SyntaxId>),
 }
+
+impl Value {
+    fn token(&self) -> Option<SyntaxId> {
+        if let Self::Token(node) = *self { Some(node) } else { None }
+    }
+}
+
+/// What a token is taken for, by its name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Opener,
+    Closer,
+    Separator,
+    Operator,
+    Keyword,
+    Operand,
+}
+
+/// Words that stand for a value, even where the input spells them out.
+const VALUES: &[&str] = &["id", "ident", "identifier", "name", "num", "number", "digit", "string", "literal"];
 
 pub(crate) struct Syntax<'a> {
     parse: &'a Finished<'a>,
@@ -57,7 +79,7 @@ impl<'a> Syntax<'a> {
     }
 
     fn node(&mut self, source: TreeIndex, children: Vec<SyntaxId>, list: Option<NonterminalId>) -> SyntaxId {
-        self.nodes.push_and_get_key(Node { source, children, list })
+        self.nodes.push_and_get_key(Node { source, closer: None, children, list })
     }
 
     fn trees(value: Value) -> Vec<SyntaxId> {
@@ -68,69 +90,108 @@ impl<'a> Syntax<'a> {
         }
     }
 
-    fn name(&self, node: SyntaxId) -> &str {
-        self.grammar().name(self.parse.tree.symbol(self.grammar(), self.nodes[node].source)).trim_matches(['\'', '"'])
+    fn kind(&self, part: &Value) -> Option<Kind> {
+        let node = part.token()?;
+        let spelt = self.grammar().name(self.parse.tree.symbol(self.grammar(), self.nodes[node].source));
+        let is_word = |name: &str| name.len() > 1 && name.chars().all(|c| c.is_ascii_alphabetic());
+        Some(match spelt.trim_matches(['\'', '"']) {
+            "(" | "[" | "{" => Kind::Opener,
+            ")" | "]" | "}" => Kind::Closer,
+            "," | ";" => Kind::Separator,
+            name if !name.starts_with(char::is_alphanumeric) => Kind::Operator,
+            name if is_word(name) && !VALUES.contains(&&*name.to_lowercase()) && self.label(node).as_str() == spelt => {
+                Kind::Keyword
+            }
+            _ => Kind::Operand,
+        })
     }
 
-    fn combine(&mut self, source: TreeIndex, rule: RuleId, mut parts: Vec<Value>) -> Value {
+    fn operand(&self, part: &Value) -> Option<SyntaxId> {
+        match *part {
+            Value::Tree(node) => Some(node),
+            _ => part.token().filter(|_| self.kind(part) == Some(Kind::Operand)),
+        }
+    }
+
+    /// `E' → + T E'` and `R → ^ E`, where the head can be empty, and the rule that gives them their left operand.
+    fn tail(&mut self, rule: RuleId, parts: &mut [Value]) -> Option<Value> {
         let (grammar, head) = (self.parse.grammar(), self.parse.grammar().head(rule));
-        let is_sign = |name: &str| !name.starts_with(char::is_alphanumeric);
-        let is_separator = |name: &str| matches!(name, "," | ";");
-        let is_tail = grammar.body(rule).last() == Some(&Symbol::from(head))
-            && grammar.rules_of(head).iter().any(|&own| grammar.body(own).is_empty());
-        match &mut parts[..] {
-            [Value::Token(operator), Value::Tree(operand), rest @ (Value::Nothing | Value::Tail(_))]
-                if is_tail && is_sign(self.name(*operator)) && !is_separator(self.name(*operator)) =>
-            {
-                self.nodes[*operator].children.push(*operand);
-                let mut tail = if let Value::Tail(later) = rest { std::mem::take(later) } else { Vec::new() };
-                tail.push(*operator);
-                return Value::Tail(tail);
-            }
-            [Value::Tree(first), Value::Tail(tail)] => {
+        let (first, second, rest) = match parts {
+            [first, Value::Tail(tail)] => {
+                let first = self.operand(first)?;
                 let join = |left, &operator: &SyntaxId| {
                     self.nodes[operator].children.insert(0, left);
                     operator
                 };
-                return Value::Tree(tail.iter().rev().fold(*first, join));
+                return Some(Value::Tree(tail.iter().rev().fold(first, join)));
             }
-            _ => {}
+            [first, second] => (first, second, None),
+            [first, second, rest @ (Value::Nothing | Value::Tail(_))] if grammar.body(rule)[2] == head.into() => {
+                (first, second, Some(rest))
+            }
+            _ => return None,
+        };
+        let (operator, operand) =
+            (first.token().filter(|_| self.kind(first) == Some(Kind::Operator))?, self.operand(second)?);
+        let starts = || grammar.rules_of(head).iter().map(|&own| grammar.body(own).first());
+        if starts().all(|start| start.is_some()) || starts().flatten().any(|start| start.nonterminal().is_some()) {
+            return None;
         }
-        let is_noise = |part: &Value| matches!(part, Value::Token(node) if matches!(self.name(*node), "(" | ")" | "[" | "]" | "{" | "}") || is_separator(self.name(*node)));
-        let had_tokens = parts.iter().any(is_noise);
-        let is_wrapper = matches!(parts.first(), Some(Value::Token(node)) if matches!(self.name(*node), "[" | "{"))
-            && head != grammar.start;
-        parts.retain(|part| !matches!(part, Value::Nothing) && !is_noise(part));
-        let token = |part: &Value| if let Value::Token(node) = *part { Some(node) } else { None };
-        let sign = parts.iter().position(|part| token(part).is_some_and(|node| is_sign(self.name(node))));
-        let keyword =
-            parts.first().and_then(token).filter(|_| parts.iter().any(|part| token(part).is_none())).map(|_| 0);
-        if let Some(Value::Token(operator)) =
-            sign.or(keyword).filter(|_| parts.len() > 1).map(|place| parts.remove(place))
-        {
-            // After a keyword such as `if`, the other keywords only part its operands.
-            let is_operand = |part: &Value| {
-                sign.is_some()
-                    || token(part)
-                        .is_none_or(|node| self.label(node).as_str() != self.name(node) || self.name(node) == "id")
-            };
-            self.nodes[operator].children = parts.into_iter().filter(is_operand).flat_map(Self::trees).collect();
-            return Value::Tree(operator);
+        self.nodes[operator].children.push(operand);
+        let mut tail = if let Some(Value::Tail(later)) = rest { std::mem::take(later) } else { Vec::new() };
+        tail.push(operator);
+        Some(Value::Tail(tail))
+    }
+
+    /// The place of the token that is the parent of the rest: an operator, an opening keyword, or the bracket of a call.
+    fn parent(kinds: &[Option<Kind>]) -> Option<usize> {
+        let place = |wanted| kinds.iter().position(|&kind| kind == Some(wanted));
+        let keyword = place(Kind::Keyword).filter(|&at| at == 0 && kinds.contains(&None));
+        let call = place(Kind::Opener).filter(|&at| at > 0 && kinds.last() == Some(&Some(Kind::Closer)));
+        place(Kind::Operator).or(keyword).or(call)
+    }
+
+    fn combine(&mut self, source: TreeIndex, rule: RuleId, mut parts: Vec<Value>) -> Value {
+        if let Some(value) = self.tail(rule, &mut parts) {
+            return value;
         }
+        let kinds: Vec<Option<Kind>> = parts.iter().map(|part| self.kind(part)).collect();
+        let (place, last) = (Self::parent(&kinds), parts.last().and_then(Value::token));
+        let parent = place.and_then(|place| parts[place].token().zip(kinds[place]));
+        let is_kept = |at: usize| match kinds[at] {
+            _ if Some(at) == place => false,
+            Some(Kind::Opener | Kind::Closer | Kind::Separator) => false,
+            // After `if`, a `then` only parts the operands.
+            Some(Kind::Keyword) => !matches!(parent, Some((_, Kind::Keyword))) || kinds[at - 1].is_some(),
+            _ => true,
+        };
+        let kept = parts.into_iter().enumerate().filter(|(at, _)| is_kept(*at));
+        let children: Vec<SyntaxId> = kept.flat_map(|(_, part)| Self::trees(part)).collect();
+        let Some((parent, kind)) = parent else { return self.group(source, rule, children) };
+        self.nodes[parent].closer = last.filter(|_| kind == Kind::Opener).map(|last| self.nodes[last].source);
+        self.nodes[parent].children = children;
+        Value::Tree(parent)
+    }
+
+    /// The children under the rule's head, or the only one by itself.
+    fn group(&mut self, source: TreeIndex, rule: RuleId, parts: Vec<SyntaxId>) -> Value {
+        let (grammar, head) = (self.parse.grammar(), self.parse.grammar().head(rule));
+        let body = grammar.body(rule);
+        // Recursion in the middle of a body is nesting, and no list.
+        let is_list = [body.first(), body.last()].contains(&Some(&Symbol::from(head)));
         let mut children: Vec<SyntaxId> = Vec::new();
-        for child in parts.into_iter().flat_map(Self::trees) {
-            match self.nodes[child].list {
-                Some(list) if list == head && children.is_empty() => {
-                    children = std::mem::take(&mut self.nodes[child].children)
-                }
-                Some(list) if list == head && self.nodes[child].children.len() < 100 => {
-                    children.append(&mut self.nodes[child].children)
-                }
+        for child in parts {
+            let Node { list, children: members, .. } = &mut self.nodes[child];
+            match *list == Some(head) && is_list {
+                true if children.is_empty() => children = std::mem::take(members),
+                true if members.len() < 100 => children.append(members),
                 _ => children.push(child),
             }
         }
+        let opener = body.first().map(|&first| grammar.name(first).trim_matches(['\'', '"']));
+        let is_wrapper = matches!(opener, Some("[" | "{")) && head != grammar.start;
         match children[..] {
-            [] if !had_tokens => Value::Nothing,
+            [] if body.iter().all(|symbol| symbol.nonterminal().is_some()) => Value::Nothing,
             [only] if !is_wrapper => Value::Tree(only),
             _ => Value::Tree(self.node(source, children, Some(head))),
         }
@@ -153,6 +214,7 @@ impl Foliage for Syntax<'_> {
     }
 
     fn label(&self, node: SyntaxId) -> Line {
-        self.parse.label(self.nodes[node].source)
+        let Node { source, closer, .. } = self.nodes[node];
+        self.parse.label(source).then(closer.map(|closer| self.parse.label(closer)).unwrap_or_default())
     }
 }

@@ -1,5 +1,7 @@
 //! A chain of reasons as an account to read, for a question, a step of a parse, or a question as it was typed.
 
+mod methods;
+pub(crate) mod quiz;
 mod wording;
 
 use std::sync::Arc;
@@ -18,7 +20,7 @@ use crate::base::words::counted;
 use crate::explain::read::{self, FORMS, Form};
 use crate::explain::{self, Question};
 use crate::grammar::{Grammar, Tree, say};
-use crate::parsers::{Action, Engine, Input, MAIN_BRANCH, Moment, ParserKind, Refusal, Trace};
+use crate::parsers::{Action, Engine, Growth, Input, MAIN_BRANCH, Moment, ParserKind, Refusal, Trace};
 
 /// Of a long chain or derivation, this many lines are shown at each end.
 const ENDS: usize = 15;
@@ -63,7 +65,12 @@ impl Account {
             |link| (words.link(link, question), deeper(link)),
             |rest| (left_out(rest.len(), "more reason"), deeper(&rest[0])),
         );
-        let derive = |tree| derived(&analysis.grammar, tree, "A derivation that shows it");
+        let title = match question {
+            Question::Entry(_) => "What this item has found",
+            Question::Found(_) => "How it derives those tokens",
+            _ => "A derivation that shows it",
+        };
+        let derive = |tree| derived(&analysis.grammar, tree, title);
         let derivations = answer.derivations.into_iter().take(ENDS).filter_map(derive).collect();
         Self { holds: answer.holds, verdict: words.verdict(question, answer.holds), links, derivations, engine }
     }
@@ -135,7 +142,12 @@ impl Account {
 /// For a step that no cell decides: what has been derived, or else the steps that led to it.
 fn so_far(moment: Moment<'_>) -> Vec<(&'static str, Vec<Line>)> {
     const WIDTH: usize = 30;
-    let derive = |tree| derived(moment.grammar(), tree, "The derivation so far");
+    let title = match (moment.action, moment.trace.engine.method().growth()) {
+        (Action::Accept(_), _) => "The derivation",
+        (_, Growth::Downwards) => "The derivation so far",
+        (_, Growth::Upwards) => "What was found last",
+    };
+    let derive = |tree| derived(moment.grammar(), tree, title);
     let grown = presenter(&moment.trace.engine).tree(moment).or_else(|| explain::grown(moment));
     if let Some(derivation) = grown.and_then(derive) {
         return vec![derivation];

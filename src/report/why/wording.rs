@@ -1,11 +1,12 @@
 //! Questions, verdicts and reasons in words.
 
+use super::methods;
 use crate::analysis::Analysis;
 use crate::base::text::Line;
-use crate::explain::{Link, Question, Reason};
+use crate::explain::{Charted, Link, Question, Reason};
 use crate::grammar::{Braced, END, GOAL, ItemId, Listed, NonterminalId, Numbered, Spaced, Symbol, say};
 use crate::parsers::Engine;
-use crate::report::methods::{ll, lr};
+use crate::report::methods::{cyk, ll, lr, operator};
 use crate::tables::lr::{LrAction, LrKind};
 
 #[derive(Clone, Copy)]
@@ -24,6 +25,21 @@ impl Words<'_> {
         let grammar = &self.analysis.grammar;
         match question {
             Question::Nullable(head) => say!(grammar, "{} {}nullable", head, is),
+            Question::AllNullable(symbols) => say!(grammar, "ε {}in FIRST({})", is, Spaced(symbols)),
+            Question::DeepFirst(k, symbols, next) => {
+                say!(grammar, "{} {}in FIRST_{}({})", next, is, k, Spaced(symbols))
+            }
+            Question::DeepFollow(k, head, next) => say!(grammar, "{} {}in FOLLOW_{}({})", next, is, k, head),
+            Question::Relation(left, right) => say!(grammar, "M[{}, {}]", left, right),
+            Question::Stretch(cell) => say!(grammar, "The cell for {}", cyk::stretch(*cell)),
+            &Question::Entry(entry) => {
+                let script = self.engine.and_then(Engine::earley);
+                script.map(|script| methods::entry_claim(script, grammar, entry, is)).unwrap_or_default()
+            }
+            &Question::Found(step) => match self.engine {
+                Some(Engine::Cyk(method)) => methods::found_claim(&method.script, grammar, step, is),
+                _ => Line::default(),
+            },
             Question::First(head, next) => say!(grammar, "{} {}in FIRST({})", next, is, head),
             Question::FirstOf(symbols, next) => say!(grammar, "{} {}in FIRST({})", next, is, Spaced(symbols)),
             Question::Follow(head, next) => say!(grammar, "{} {}in FOLLOW({})", next, is, head),
@@ -55,6 +71,14 @@ impl Words<'_> {
             }
             (Question::LlCell(row, next), Engine::Ll(table)) => {
                 table.cell(*row, next).iter().map(|rule| grammar.show(rule)).collect()
+            }
+            (&Question::Relation(left, right), Engine::Operators(table)) => {
+                table.cell(left, right).iter().map(|&relation| operator::signs(&[relation])).collect()
+            }
+            (&Question::Stretch(cell), Engine::Cyk(method)) => {
+                // Several nonterminals in a cell are no conflict.
+                let members = methods::members(&method.script, grammar, cell);
+                members.first().map(|_| grammar.show(Listed(&members, "and"))).into_iter().collect()
             }
             _ => return None,
         })
@@ -88,6 +112,7 @@ impl Words<'_> {
                 | MovedFrom(..)
                 | Generated(_)
                 | Propagated(_)
+                | Reason::Charted(Charted::Entry(_) | Charted::Found(_))
         );
         match link.question.as_ref().filter(|_| proves) {
             Some(question) if question == asked => say!(grammar, "Because {}.", reason),
@@ -162,6 +187,20 @@ impl Words<'_> {
                 say!(grammar, "After {} in {} comes only {}", at(item), item + 1, self.gives(item, &inherited))
             }
             Reason::Unused(head) => say!(grammar, "{} is in no rule's body, so nothing follows it", head),
+            Reason::OutOfReach(head) => say!(
+                grammar,
+                "But {} cannot be reached from {}. Only such rules make it so, and no form derived from {} shows it",
+                head,
+                grammar.start,
+                grammar.start
+            ),
+            Reason::Solid(symbol) => say!(grammar, "{} cannot vanish", symbol),
+            Reason::Deep(ref reason) => methods::deep(grammar, reason),
+            Reason::Charted(reason) => methods::charted(self.engine, grammar, reason),
+            Reason::Related(reason) => match self.engine {
+                Some(Engine::Operators(table)) => methods::related(table, reason),
+                _ => Line::default(),
+            },
             Reason::BodyVanishes(rule) => {
                 let head = grammar.head(rule);
                 say!(grammar, "The body of {} can vanish, so FOLLOW({}) counts: {}", rule, head, self.members(head))

@@ -8,6 +8,7 @@ use crate::base::limits::Limits;
 use crate::base::text::{Line, Role};
 use crate::grammar::say;
 use crate::notation::{self, ReadOptions, Source};
+use crate::parsers::{Ending, Endless};
 use crate::report::{self, diff};
 use crate::store::{Origin, Subject};
 use crate::transform::{self, Scope, Transformation};
@@ -36,14 +37,26 @@ pub(in crate::tui) fn offer(app: &mut App) {
         }
         choices
     };
-    Waiting::open(app, survey, |app, choices| {
-        let cursor = choices.iter().position(|&(.., is_idle)| !is_idle).unwrap_or(0);
+    let cure = cure(app);
+    Waiting::open(app, survey, move |app, choices| {
+        let curing = choices.iter().position(|choice| Some(choice.1) == cure);
+        let cursor = curing.or_else(|| choices.iter().position(|&(.., is_idle)| !is_idle)).unwrap_or(0);
         let entries = choices.into_iter().map(|(title, transformation, scope, is_idle)| {
             let label = if is_idle { title.then(" (changes nothing)").tinted(Role::Faint) } else { title };
             Entry::new(label, move |app| preview(app, transformation, scope))
         });
         Menu::open(app, "Transform the grammar", entries.collect(), cursor);
     });
+}
+
+/// What the parse in hand needs in order to end, if it would not.
+fn cure(app: &App) -> Option<Transformation> {
+    let moment = app.parse.moment()?;
+    match moment.trace.branches[moment.branch].ending.as_ref()? {
+        Ending::Endless(Endless::Growth(_)) => Some(Transformation::RemoveEpsilon),
+        Ending::Endless(_) => Some(Transformation::RemoveLeftRecursion),
+        _ => None,
+    }
 }
 
 fn title(subject: &Subject, transformation: Transformation, scope: Scope) -> Line {

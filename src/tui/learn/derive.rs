@@ -8,11 +8,10 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use crate::base::text::{Emphasis, Line, Role};
 use crate::base::words::counted;
 use crate::grammar::{Grammar, NonterminalId, RuleId, Spaced, Symbol, Tree, TreeIndex, TreeNode, say};
-use crate::parsers::{Input, Reach, reach};
+use crate::parsers::{Input, Position, Reach, reach};
 use crate::report::derivation::Order;
 use crate::report::narration::token;
 use crate::report::trees::Finished;
-use crate::tui::App;
 use crate::tui::app::{Page, View};
 use crate::tui::canvas::{Canvas, padded, size};
 use crate::tui::commands::{Command, Group};
@@ -20,6 +19,7 @@ use crate::tui::job::{Pace, Task};
 use crate::tui::keys::Key::{self, Char, Code};
 use crate::tui::overlay::Prompt;
 use crate::tui::widgets::{List, Motion, framed_tree, moves, wrapped};
+use crate::tui::{App, why};
 
 #[derive(Default)]
 pub(in crate::tui) struct Deriving {
@@ -31,7 +31,14 @@ pub(in crate::tui) struct Deriving {
     place: usize,
     rule: usize,
     hints: usize,
-    outlook: Task<(Arc<Input>, Reach)>,
+    outlook: Task<Outlook>,
+}
+
+struct Outlook {
+    input: Arc<Input>,
+    reach: Reach,
+    /// How many steps must be taken back to bring the target within reach.
+    astray: usize,
 }
 
 impl Deriving {
@@ -45,7 +52,17 @@ impl Deriving {
     }
 
     pub(in crate::tui) fn is_finished(&self) -> bool {
-        self.in_hand().is_none() && matches!(self.outlook.result(), Some((_, Reach::Within(_))))
+        self.in_hand().is_none() && matches!(self.outlook.result(), Some(Outlook { reach: Reach::Within(_), .. }))
+    }
+
+    /// Whether no step has passed over a nonterminal on that side.
+    pub(in crate::tui) fn keeps_to(&self, order: Order) -> bool {
+        self.trees.windows(2).all(|pair| {
+            let (old, new) = (&pair[0].nodes.raw, &pair[1].nodes.raw);
+            let replaced = old.iter().zip(new).take_while(|(old, new)| old == new).count();
+            let passed = if order == Order::Leftmost { &old[..replaced] } else { &old[replaced + 1..] };
+            !passed.iter().any(|node| matches!(node, TreeNode::Leaf(Symbol::Nonterminal(_))))
+        })
     }
 
     /// Each nonterminal of the form: its place among the leaves, its node and itself.
@@ -78,7 +95,7 @@ const COMMANDS: Group = Group {
     commands: &[
         Command::numbered("apply that rule", apply).footer("apply", 1),
         Command::new(&[Key::ENTER], "apply the selected rule", |app| apply(app, app.deriving.rule)),
-        Command::new(&[Code(KeyCode::Backspace)], "take the last step back", take_back).footer("back", 2),
+        Command::new(&[Code(KeyCode::Backspace), Char('u')], "take the last step back", take_back).footer("back", 2),
         Command::new(&[Code(KeyCode::Left), Char('h')], "the nonterminal to the left; the order is then free", |app| {
             pick(app, -1)
         })
@@ -87,6 +104,7 @@ const COMMANDS: Group = Group {
             .footer("pick", 3),
         Command::new(&[Char('m')], "leftmost, rightmost or free", next_order).footer("order", 2),
         Command::new(&[Char('H')], "a hint; again for a plainer one", |app| app.deriving.hints += 1).footer("hint", 1),
+        Command::new(&[Char('w')], "why: the sets of the nonterminal in hand", ask_why),
         Command::new(&[Char('i')], "type another target", ask_for_target).footer("target", 4),
         Command::new(&[Code(KeyCode::Home), Char('0')], "start again", open),
         Command::new(&[Key::ESC], "back", super::open),
@@ -101,13 +119,25 @@ pub(in crate::tui) fn open(app: &mut App) {
 }
 
 fn tick(app: &mut App) -> Pace {
-    let (Some(subject), Some(tree)) = (app.subject.clone(), app.deriving.trees.last()) else { return Pace::Still };
-    let (form, text): (Vec<Symbol>, _) =
-        (tree.leaves().collect(), if app.deriving.outlook.is_idle() { app.parse.text.clone() } else { String::new() });
+    let Some(subject) = app.subject.clone().filter(|_| !app.deriving.trees.is_empty()) else { return Pace::Still };
+    let needed = app.deriving.outlook.is_idle().then(|| (app.deriving.trees.clone(), app.parse.text.clone()));
+    let (trees, text) = needed.unwrap_or_default();
     app.deriving.outlook.pursue(&app.limits, move |limits| {
-        let input = Arc::new(Input::scan(&subject.analysis.grammar, &text));
-        (Arc::clone(&input), reach(&subject.analysis.grammar, &form, &input, limits))
+        let (grammar, input) = (&subject.analysis.grammar, Arc::new(Input::scan(&subject.analysis.grammar, &text)));
+        let look = |tree: &Tree| reach(grammar, &Vec::from_iter(tree.leaves()), &input, limits);
+        let reach = trees.last().map_or(Reach::Unknown, look);
+        let is_lost = |reach: &Reach| matches!(reach, Reach::Lost(_));
+        let astray =
+            if is_lost(&reach) { trees.len() - trees.partition_point(|tree| !is_lost(&look(tree))) } else { 0 };
+        Outlook { input, reach, astray }
     })
+}
+
+fn ask_why(app: &mut App) {
+    match app.deriving.in_hand() {
+        Some((_, _, head)) => why::offer_sets(app, head, rules(app).get(app.deriving.rule).copied()),
+        None => app.notify("No nonterminal is left to ask about. W takes a typed question."),
+    }
 }
 
 fn rules(app: &App) -> &[RuleId] {
@@ -166,33 +196,65 @@ fn ask_for_target(app: &mut App) {
     Prompt::new("The sentence to derive", Vec::new(), submit).holding(&app.parse.text).open(app);
 }
 
+/// Why a form cannot become the input, given the first token that it cannot agree with.
+fn mismatch(grammar: &Grammar, form: &[Symbol], input: &Input, at: Position) -> Line {
+    let (wanted, number) = (token(grammar, input, at), at.index() + 1);
+    let settled = form.iter().take_while(|symbol| symbol.terminal().is_some()).count();
+    match form.get(at.index()) {
+        _ if at == input.end() => "This form cannot agree with the target and end where it does.".into(),
+        Some(own) if at.index() < settled => {
+            say!(grammar, "As token {}, the form has {} where the target has {}.", number, own, wanted)
+        }
+        None if settled == form.len() => say!(grammar, "The form is finished, but the target goes on with {}.", wanted),
+        _ if number == 1 => say!(grammar, "Nothing that this form derives starts with {}.", wanted),
+        _ => say!(
+            grammar,
+            "Nothing that this form derives agrees with the target as far as token {}, {}.",
+            number,
+            wanted
+        ),
+    }
+}
+
 fn advice(app: &App, grammar: &Grammar) -> (Line, Role, Line) {
     let deriving = &app.deriving;
-    let Some((input, outlook)) = deriving.outlook.result() else {
+    let Some(Outlook { input, reach, astray }) = deriving.outlook.result() else {
         return ("Looking ahead…".into(), Role::Faint, Line::default());
     };
-    match (outlook, deriving.in_hand()) {
-        (Reach::Lost(_), _) if deriving.trees.len() == 1 => {
+    match (reach, deriving.in_hand()) {
+        (Reach::Lost(_), _) if *astray == deriving.trees.len() => {
             ("Out of reach".into(), Role::Error, "The target is no sentence of this grammar. i takes another.".into())
         }
-        (Reach::Lost(at), _) => {
-            let why = if *at == input.end() {
-                "Everything that this form derives is longer than the target.".into()
-            } else {
-                say!(
-                    grammar,
-                    "Nothing that this form derives has {} as token {}, after what comes before it.",
-                    token(grammar, input, *at),
-                    at.index() + 1
-                )
-            };
-            ("Out of reach".into(), Role::Error, why.then(" Backspace takes a step back."))
+        (Reach::Lost(_), _) if deriving.hints > 0 => {
+            let (step, back) = (deriving.trees.len() - astray, counted(*astray, "step"));
+            (
+                "Out of reach".into(),
+                Role::Error,
+                format!("Step {step} lost it. Take {back} back with Backspace.").into(),
+            )
         }
-        (Reach::Within(_), None) => (
-            "Derived".into(),
-            Role::Accept,
-            format!("That is the target, in {}.", counted(deriving.trees.len() - 1, "step")).into(),
-        ),
+        (Reach::Lost(at), _) => {
+            let form = deriving.trees.last().into_iter().flat_map(Tree::leaves).collect::<Vec<_>>();
+            (
+                "Out of reach".into(),
+                Role::Error,
+                mismatch(grammar, &form, input, *at).then(" Backspace takes a step back."),
+            )
+        }
+        (Reach::Within(_), None) => {
+            let kind = match [Order::Leftmost, Order::Rightmost].map(|order| deriving.keeps_to(order)) {
+                [true, true] => "both leftmost and rightmost",
+                [true, false] => "leftmost, and not rightmost",
+                [false, true] => "rightmost, and not leftmost",
+                [false, false] => "neither leftmost nor rightmost",
+            };
+            let steps = counted(deriving.trees.len() - 1, "step");
+            (
+                "Derived".into(),
+                Role::Accept,
+                format!("That is the target, in {steps}. The derivation is {kind}.").into(),
+            )
+        }
         (Reach::Within(plan), Some((leaf, _, head))) => {
             let line = match (deriving.hints, plan[leaf].map(|rule| (rule, grammar.body(rule)))) {
                 (0, _) | (_, None) => say!(grammar, "The target is still within reach. Pick a rule for {}.", head),

@@ -6,9 +6,12 @@ use crossterm::event::Event;
 use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::derive;
+use crate::analysis::Analysis;
 use crate::base::text::{Line, Role};
 use crate::lessons::{self, Answer, Goal, Lesson, Page, Scene};
 use crate::notation::ReadOptions;
+use crate::report::derivation::Order;
+use crate::report::why::quiz::objection;
 use crate::store::Origin;
 use crate::store::home::{Progress, Reached};
 use crate::tui::app::View;
@@ -22,6 +25,8 @@ pub(in crate::tui) struct Playing {
     lesson: Arc<Lesson>,
     place: usize,
     answer: Option<Answer>,
+    /// The grammar as the page opened, which the question is about.
+    analysis: Option<Arc<Analysis>>,
     /// Once the goal is met or the question answered, it stays so.
     is_done: bool,
     /// The keys that "show me" has still to press, the next one last.
@@ -47,6 +52,11 @@ pub(in crate::tui) const COMMANDS: Group = Group {
 
 fn is_playing(app: &App) -> bool {
     app.learning.playing.is_some()
+}
+
+/// A lesson's keys work over the boxes that it has the user open.
+pub(in crate::tui) fn has_key(app: &App, key: Key) -> bool {
+    is_playing(app) && COMMANDS.commands.iter().any(|command| command.keys.contains(&key))
 }
 
 pub(in crate::tui) fn begin(app: &mut App, lesson: Arc<Lesson>, place: usize) {
@@ -88,9 +98,16 @@ fn turn(app: &mut App, lesson: Arc<Lesson>, place: usize, entry: Entry) {
         .as_ref()
         .zip(app.subject.as_ref())
         .and_then(|(quiz, subject)| quiz.answer(&subject.analysis, app.parse.parser, &app.limits).ok());
+    let analysis = app.subject.as_ref().map(|subject| Arc::clone(&subject.analysis));
     remember(app, &lesson, Reached::Page(place));
-    app.learning.playing =
-        Some(Playing { is_done: answer.is_none() && page.goal.is_none(), lesson, place, answer, script: Vec::new() });
+    app.learning.playing = Some(Playing {
+        is_done: answer.is_none() && page.goal.is_none(),
+        lesson,
+        place,
+        answer,
+        analysis,
+        script: Vec::new(),
+    });
 }
 
 fn remember(app: &mut App, lesson: &Lesson, reached: Reached) {
@@ -128,9 +145,9 @@ fn go_on(app: &mut App) {
                 lessons::all().iter().position(|own| Arc::ptr_eq(own, &lesson)).map_or(0, |place| place + 1);
             (app.learning.playing, app.learning.cursor) = (None, super::activities(app).len() + following);
             super::open(app);
+            let next = if (1..lessons::all().len()).contains(&following) { " Enter begins the next." } else { "" };
             app.notice.get_or_insert(
-                Line::styled("✓ ", Role::Accept)
-                    .then(format!("You have finished \"{}\". Enter begins the next.", lesson.title)),
+                Line::styled("✓ ", Role::Accept).then(format!("You have finished \"{}\".{next}", lesson.title)),
             );
         }),
     }
@@ -146,15 +163,16 @@ fn go_back(app: &mut App) {
 }
 
 fn ask(app: &mut App, answer: Answer) {
-    let question = app.learning.playing.as_ref().map(|playing| words(&playing.page().say)).unwrap_or_default();
-    let help = vec![question, Line::styled(answer.form(), Role::Faint)];
+    let Some(playing) = &app.learning.playing else { return };
+    let (Some(quiz), Some(analysis)) = (playing.page().ask.clone(), playing.analysis.clone()) else { return };
+    let help = vec![words(&playing.page().say), Line::styled(answer.form(), Role::Faint)];
     let submit = move |app: &mut App, reply: &str| {
-        answer.judge(reply).map_err(|why| {
-            vec![
-                Line::styled("Not quite. ", Role::Error).then(why),
-                Line::styled("Esc goes back to the panes, where ; gives the answer.", Role::Faint),
-            ]
-        })?;
+        if let Err(mistake) = answer.judge(reply) {
+            let mut lines = objection(&quiz, &mistake, &analysis, &app.limits);
+            lines[0] = Line::styled("Not quite. ", Role::Error).then(lines[0].clone());
+            lines.push(Line::styled("Esc goes back to the panes, where ; gives the answer.", Role::Faint));
+            return Err(lines);
+        }
         app.learning.playing.iter_mut().for_each(|playing| playing.is_done = true);
         Ok(())
     };
@@ -185,6 +203,8 @@ fn show_me(app: &mut App) {
 fn is_met(app: &App, goal: Goal) -> bool {
     match goal {
         Goal::Derived => app.deriving.is_finished(),
+        Goal::DerivedLeftmost => app.deriving.is_finished() && app.deriving.keeps_to(Order::Leftmost),
+        Goal::DerivedRightmost => app.deriving.is_finished() && app.deriving.keeps_to(Order::Rightmost),
         Goal::Constructed => app.construct.is_finished(),
         Goal::Predicted(count) => app.parse.predicted() + app.construct.predicted() >= count,
         Goal::Parser(parser) => app.parse.parser == parser,

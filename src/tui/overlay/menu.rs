@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use ratatui::layout::Rect;
 
-use super::{Overlay, window};
+use super::{Overlay, corner, window};
 use crate::base::text::{Line, Role};
 use crate::tui::App;
 use crate::tui::canvas::{Act, Canvas};
@@ -26,11 +26,17 @@ pub(in crate::tui) struct Menu {
     title: Line,
     entries: Vec<Entry>,
     cursor: usize,
+    is_aside: bool,
 }
 
 impl Menu {
     pub(in crate::tui) fn open(app: &mut App, title: impl Into<Line>, entries: Vec<Entry>, cursor: usize) {
-        app.overlay = Some(Overlay::Menu(Self { title: title.into(), entries, cursor }));
+        app.overlay = Some(Overlay::Menu(Self { title: title.into(), entries, cursor, is_aside: false }));
+    }
+
+    /// In the top right corner, for a question about what the view shows.
+    pub(in crate::tui) fn open_aside(app: &mut App, title: impl Into<Line>, entries: Vec<Entry>) {
+        app.overlay = Some(Overlay::Menu(Self { title: title.into(), entries, cursor: 0, is_aside: true }));
     }
 
     pub(super) fn shift(&mut self, motion: Motion) {
@@ -51,6 +57,7 @@ impl Menu {
 
     pub(super) fn draw(&self, canvas: &mut Canvas<'_>, area: Rect) {
         let width = self.entries.iter().map(|entry| entry.label.width()).max().unwrap_or(0) + 4;
+        let area = if self.is_aside { corner(area, &self.title, width, self.entries.len()) } else { area };
         let (frame, inside) = window(canvas, area, &self.title, width, self.entries.len());
         let line = |place: usize| {
             let digit = if place < 9 { format!("{} ", place + 1) } else { "  ".to_owned() };

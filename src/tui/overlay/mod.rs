@@ -10,11 +10,12 @@ use ratatui::layout::{Constraint, Rect};
 pub(super) use self::menu::{Entry, Menu};
 pub(super) use self::prompt::Prompt;
 pub(super) use self::waiting::Waiting;
-use super::App;
 use super::canvas::{Act, Canvas, cells, padded, size};
 use super::chrome::hint;
 use super::keys::Key;
+use super::learn::lesson;
 use super::widgets::{Motion, Scroll};
+use super::{App, commands};
 use crate::base::text::{Line, Role};
 
 type Paint = Box<dyn Fn(&App, &mut Canvas<'_>, Rect)>;
@@ -56,6 +57,10 @@ pub(super) fn press(app: &mut App, event: KeyEvent) {
         (_, Key::ESC) => return,
         (Overlay::Prompt(prompt), _) => return prompt.press(app, event),
         (_, Key::Char('q')) => return app.quit(),
+        (_, _) if lesson::has_key(app, key) => {
+            commands::dispatch(app, key);
+            return;
+        }
         (Overlay::Why(trail), Key::ENTER | Key::Char('w') | Key::Code(KeyCode::Backspace)) => {
             return trail.press(app, key);
         }
@@ -78,9 +83,19 @@ pub(super) fn paste(app: &mut App, text: &str) {
     }
 }
 
+fn frame_width(title: &Line, content: usize) -> usize {
+    content.max(title.width()).max(24) + 4
+}
+
+/// The top right corner of `area`, just large enough for a window around content of this size.
+fn corner(area: Rect, title: &Line, width: usize, height: usize) -> Rect {
+    let width = cells(frame_width(title, width)).min(area.width);
+    Rect { x: area.right() - width, width, height: cells(height + 2).min(area.height), ..area }
+}
+
 /// A frame in the middle of `area` around content of this size. Gives the frame and its inside.
 pub(super) fn window(canvas: &mut Canvas<'_>, area: Rect, title: &Line, width: usize, height: usize) -> (Rect, Rect) {
-    let width = width.max(title.width()).max(24) + 4;
+    let width = frame_width(title, width);
     // A sliver of the view beside it would only be clutter.
     let width = if width + 8 > size(area).0 { size(area).0 } else { width };
     let frame = area.centered(

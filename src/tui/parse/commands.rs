@@ -46,6 +46,8 @@ const PREDICTING: Group = Group {
         Command::new(&[Code(KeyCode::Right), Char('l')], "give the hidden step", predict::ask)
             .when(|app| app.parse.is_hidden())
             .footer("answer", 1),
+        Command::numbered("give that answer, after a wrong one", predict::press_number)
+            .when(|app| app.parse.is_hidden()),
         Command::new(&[Char('H')], "a hint; again for a plainer one", predict::hint)
             .when(|app| app.parse.is_hidden())
             .footer("hint", 1),
@@ -74,6 +76,7 @@ const STEPPING: Group = Group {
             .footer("start", 2),
         Command::new(&[Char('w')], "why: the step, or the selected row or item", super::why::explain)
             .when(is_walking)
+            .timely(|app| !app.parse.is_hidden())
             .footer("why", 2),
         Command::new(&[Char('E'), Shift(KeyCode::End)], "run to the very end, through every conflict", |app| {
             app.parse.go(|walk| walk.go_to(usize::MAX))
@@ -204,7 +207,7 @@ pub(super) fn shift(app: &mut App, motion: Motion) {
         Pane::Rules => side::shift_rules,
         Pane::Items => side::shift_items,
         Pane::Steps => side::shift_steps,
-    }(walk.moment(), &parse.selection, motion);
+    }(parse.visible(walk), &parse.selection, motion);
     app.parse.select(app.parse.focus.pane, moved);
 }
 

@@ -72,10 +72,7 @@ fn arrange(parse: &Parse, walk: &Walk, area: Rect) -> Vec<(Pane, Rect)> {
     let [stack, middle, side] = Layout::horizontal([length(stack), Constraint::Fill(1), length(beside)]).areas(area);
     let [input, rest] =
         Layout::vertical([length(input::natural_height(moment, size(area).1)), Constraint::Fill(1)]).areas(middle);
-    let shared = size(rest).0;
-    let table = table::view(parse, moment, |view| view.natural_width()).map_or(usize::MAX, |width| width + 2);
-    // A table that would leave the tree no room is shown in part.
-    let table = if table.saturating_add(24) <= shared { table.max(18) } else { table.min(shared * 11 / 20) };
+    let table = table::view(parse, moment, |view| view.pane_width(size(rest).0));
     let [table, tree] = Layout::horizontal([length(table), Constraint::Fill(1)]).areas(rest);
     let mut frames = vec![(Pane::Stack, stack), (Pane::Input, input), (Pane::Table, table), (Pane::Tree, tree)];
     if beside > 0 {

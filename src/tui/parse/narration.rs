@@ -22,7 +22,7 @@ impl Words {
         let moment = walk.moment();
         if matches!(parse.selection, Selection::Row(_) | Selection::Depth(_))
             && !parse.is_wide.get()
-            && let Some((title, lines)) = table::details(parse, moment)
+            && let Some((title, lines)) = table::details(parse, parse.visible(walk))
         {
             // Items are short, so several go on a row.
             let items = lines

@@ -2,7 +2,7 @@
 
 use super::{Parse, Walk};
 use crate::base::text::{Line, Role};
-use crate::parsers::{Action, BranchId, Moment, StepId};
+use crate::parsers::{BranchId, Moment, StepId};
 use crate::report::guesses::{self, Guess};
 use crate::tui::App;
 use crate::tui::app::View;
@@ -16,6 +16,8 @@ pub(super) struct Predicting {
     about: Option<(BranchId, StepId)>,
     remark: Line,
     hints: usize,
+    /// After a wrong answer the user has seen the menu, and its numbers answer at once.
+    has_erred: bool,
     /// The last step has no next one to move to, so it is uncovered where it stands.
     is_uncovered: bool,
 }
@@ -41,7 +43,7 @@ impl Parse {
 
     /// The step in hand, without its action if that is to be guessed.
     pub(super) fn visible<'a>(&self, walk: &'a Walk) -> Moment<'a> {
-        if self.is_hidden() { Moment { action: Action::Stop, ..walk.moment() } } else { walk.moment() }
+        if self.is_hidden() { walk.moment().hidden() } else { walk.moment() }
     }
 
     pub(in crate::tui) fn predicted(&self) -> usize {
@@ -51,7 +53,7 @@ impl Parse {
     /// What the box under the panes says in place of the step.
     pub(super) fn riddle(&self, walk: &Walk) -> Option<(Line, Line)> {
         let own = self.predicting.as_ref().filter(|_| self.is_hidden())?;
-        let remark = if own.is_about(walk) {
+        let remark = if own.is_about(walk) && !own.remark.is_empty() {
             own.remark.clone()
         } else {
             "What does the parser do next? → asks for your answer, and H gives a hint.".into()
@@ -77,13 +79,24 @@ pub(super) fn ask(app: &mut App) {
     let entries = guesses::offered(walk.moment())
         .into_iter()
         .map(|(guess, label)| Entry::new(label, move |app| answer(app, guess)));
-    Menu::open(app, "What happens next?", entries.collect(), 0);
+    Menu::open_aside(app, "What happens next?", entries.collect());
+}
+
+pub(super) fn press_number(app: &mut App, place: usize) {
+    let Some((own, walk)) = app.parse.prediction() else { return };
+    match guesses::offered(walk.moment()).get(place).filter(|_| own.has_erred) {
+        Some(&(guess, _)) => answer(app, guess),
+        None => ask(app),
+    }
 }
 
 fn answer(app: &mut App, guess: Guess) {
     let Some((own, walk)) = app.parse.prediction() else { return };
     match guesses::judge(walk.moment(), guess) {
-        Err(why) => (own.wrong, own.remark) = (own.wrong + 1, Line::styled("No. ", Role::Error).then(why)),
+        Err(why) => {
+            (own.wrong, own.has_erred) = (own.wrong + 1, true);
+            own.remark = Line::styled("No. ", Role::Error).then(why).then(Line::styled(" → asks again.", Role::Faint));
+        }
         Ok(action) => {
             own.right += 1;
             if walk.moment().ending().is_some() && action == walk.moment().action {

@@ -29,7 +29,10 @@ pub(super) fn export(app: &App) -> Option<Export<'_>> {
     let walk = app.parse.walk()?;
     let (trace, moment) = (&walk.trace, walk.moment());
     Some(match (app.parse.focus.pane, walk.tree()) {
-        (Pane::Table, _) => ("table", vec![Block::Grid(presenter(&trace.engine).grid(moment))]),
+        (Pane::Table, _) => {
+            let presenter = presenter(&trace.engine);
+            ("table", vec![Block::Grid(presenter.fixed_grid().unwrap_or_else(|| presenter.grid(moment)))])
+        }
         (Pane::Rules, _) => ("rules", vec![Block::Lines(analysis::rules(trace.grammar()))]),
         (Pane::Items, _) => (
             "items",

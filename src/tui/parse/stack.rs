@@ -65,7 +65,7 @@ pub(super) fn draw(parse: &Parse, moment: Moment<'_>, canvas: &mut Canvas<'_>, f
         .map_or(0, |widest| widest.max(2) + 1);
     let widest = entries.iter().take(length.saturating_sub(first)).map(|entry| entry.symbol.width()).max().unwrap_or(0);
     for (row, StackEntry { tag, symbol, .. }) in entries.into_iter().enumerate() {
-        let depth = first + row;
+        let (depth, symbol) = (first + row, symbol.clipped_to_dot(width.saturating_sub(tags + 1)));
         let tag = if tags == 0 {
             tag
         } else {

@@ -73,7 +73,7 @@ pub(super) fn details(parse: &Parse, moment: Moment<'_>) -> Option<(Line, Vec<Li
 }
 
 pub(super) fn show_details(app: &mut App) {
-    if let Some((title, lines)) = app.parse.walk().and_then(|walk| details(&app.parse, walk.moment())) {
+    if let Some((title, lines)) = app.parse.walk().and_then(|walk| details(&app.parse, app.parse.visible(walk))) {
         app.overlay = Some(Overlay::pager(title, lines));
     }
 }

@@ -16,6 +16,10 @@ use crate::tui::canvas::{Canvas, size, span};
 /// A table with no more cells than this is measured whole, so that its columns keep still.
 const SMALL: usize = 1_500;
 const WIDEST_CELL: usize = 28;
+/// The rule between actions and gotos, and the space after it.
+const DIVIDER: usize = 2;
+/// The columns that a table leaves to the pane beside it, where it can.
+const NEIGHBOUR: usize = 24;
 
 pub(in crate::tui) struct GridView<'a> {
     pub(in crate::tui) grid: &'a dyn Grid,
@@ -48,10 +52,27 @@ impl GridView<'_> {
     }
 
     /// The width that shows it all, if it is small.
-    pub(in crate::tui) fn natural_width(&self) -> Option<usize> {
+    fn natural_width(&self) -> Option<usize> {
         let all = 0..self.grid.rows();
         let columns = (0..self.grid.columns()).map(|column| self.column_width(column, &all) + 2);
         self.is_small().then(|| 1 + self.label_width(&all) + columns.sum::<usize>() + 1)
+    }
+
+    /// How much of the `shared` columns its pane takes, with the border. A table that would take all is shown in part.
+    pub(in crate::tui) fn pane_width(&self, shared: usize) -> usize {
+        let (whole, most) =
+            (self.natural_width().map_or(usize::MAX, |width| width + 2), shared.saturating_sub(NEIGHBOUR));
+        let has_long_cells = || (0..self.grid.columns()).any(|column| self.grid.least_width(column).is_some());
+        if whole <= most {
+            whole.max(18)
+        } else if has_long_cells() {
+            whole.min(shared * 2 / 3)
+        } else if whole - self.grid.columns() + DIVIDER < most {
+            // It fits with single spaces between its columns.
+            most
+        } else {
+            whole.min(shared * 11 / 20)
+        }
     }
 
     /// The columns that there is room for, in their own order, each with its width.
@@ -69,9 +90,10 @@ impl GridView<'_> {
                 consulted.chain(filled).chain((0..self.grid.columns()).take(room)).collect()
             }
         };
-        let mut chosen = Vec::new();
+        let (mut chosen, half) = (Vec::new(), room / 2);
         for column in wanted {
-            let width = self.column_width(column, rows).min(if chosen.is_empty() {
+            let least = self.grid.least_width(column).map_or(usize::MAX, |least| least.min(half));
+            let width = self.column_width(column, rows).min(least).min(if chosen.is_empty() {
                 room.saturating_sub(1)
             } else {
                 usize::MAX
@@ -80,9 +102,14 @@ impl GridView<'_> {
             room = left;
             chosen.push((column, width));
         }
-        // What is left over goes into a second space between columns.
+        // What is left over goes back to the columns that were cut, and then into a second space between columns.
         chosen.sort_unstable();
-        chosen.iter_mut().take(room).for_each(|(_, width)| *width += 1);
+        for (column, width) in chosen.iter_mut().filter(|(column, _)| self.grid.least_width(*column).is_some()) {
+            let more = (self.column_width(*column, rows) - *width).min(room);
+            (*width, room) = (*width + more, room - more);
+        }
+        let spaced = chosen.iter_mut().filter(|(column, _)| Some(column + 1) != self.grid.divider());
+        spaced.take(room).for_each(|(_, width)| *width += 1);
         chosen
     }
 
@@ -93,7 +120,7 @@ impl GridView<'_> {
         let measured = if self.is_small() { 0..grid.rows() } else { shown.clone() };
         let labels = self.label_width(&measured).min(width / 2);
         let columns =
-            self.columns(focus, &measured, width.saturating_sub(labels + 3 + usize::from(grid.divider().is_some())));
+            self.columns(focus, &measured, width.saturating_sub(labels + 3 + grid.divider().map_or(0, |_| DIVIDER)));
         for (line, row) in shown.clone().enumerate() {
             let mark = match (self.spot.row == Some(row), self.flagged.contains(&row)) {
                 (true, _) => Line::styled("▸", Role::Focus),
@@ -113,8 +140,8 @@ impl GridView<'_> {
         let (mut x, mut divider) = (labels + 3, grid.divider());
         for &(column, width) in &columns {
             if divider.take_if(|divider| column >= *divider).is_some() {
-                (0..=shown.len()).for_each(|line| _ = canvas.put(inside, line, x - 1, &Line::styled("│", Role::Faint)));
-                x += 1;
+                (0..=shown.len()).for_each(|line| _ = canvas.put(inside, line, x, &Line::styled("│", Role::Faint)));
+                x += DIVIDER;
             }
             let emphasis = if self.spot.column == Some(column) && self.spot.row.is_some() {
                 Emphasis::Marked
@@ -123,7 +150,7 @@ impl GridView<'_> {
             };
             canvas.put(inside, 0, x, &grid.header(column).clipped(width).emphasised(emphasis));
             for (line, row) in shown.clone().enumerate() {
-                let cell = grid.cell(row, column).clipped(width);
+                let cell = grid.cell(row, column).clipped_to_dot(width);
                 if (self.spot.row, self.spot.column) == (Some(row), Some(column)) {
                     let cell = if cell.is_empty() { Line::styled("✗", Role::Error) } else { cell };
                     let framed = Line::styled("[", Role::Focus)
