@@ -63,7 +63,7 @@ pub(crate) fn is_unprintable(c: char) -> bool {
 }
 
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unprintable) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(is_unprintable) {
         return Cow::Borrowed(text);
     }
     let spell = |c: char| if is_unprintable(c) { c.escape_default().to_string() } else { c.to_string() };
@@ -82,15 +82,22 @@ impl Line {
             return;
         }
         self.text.push_str(&printable(text));
-        let (end, style) = (self.text.len() as u32, style.into());
+        self.end_run(self.text.len() as u32, style.into());
+    }
+
+    fn end_run(&mut self, end: u32, style: Style) {
         match self.runs.last_mut() {
             Some(last) if last.1 == style => last.0 = end,
             _ => self.runs.push((end, style)),
         }
     }
 
+    /// Its text was made printable as it entered `other`.
     pub(crate) fn append(&mut self, other: &Line) {
-        other.runs().for_each(|(text, style)| self.push(text, style));
+        let offset = self.text.len() as u32;
+        self.text.push_str(&other.text);
+        self.runs.reserve(other.runs.len());
+        other.runs.iter().for_each(|&(end, style)| self.end_run(offset + end, style));
     }
 
     pub(crate) fn then(mut self, other: impl Into<Line>) -> Self {
@@ -99,8 +106,10 @@ impl Line {
     }
 
     pub(crate) fn joined(lines: impl IntoIterator<Item = Line>, separator: &str) -> Self {
-        let mut whole = Self::default();
-        for (place, line) in lines.into_iter().enumerate() {
+        let lines = lines.into_iter();
+        let count = lines.size_hint().0;
+        let mut whole = Self { text: String::with_capacity(4 * count), runs: SmallVec::with_capacity(2 * count) };
+        for (place, line) in lines.enumerate() {
             whole.push(if place == 0 { "" } else { separator }, Role::Plain);
             whole.append(&line);
         }
@@ -139,7 +148,20 @@ impl Line {
     }
 
     pub(crate) fn padded(mut self, width: usize) -> Self {
-        self.push(&" ".repeat(width.saturating_sub(self.width())), Role::Plain);
+        let missing = width.saturating_sub(self.width());
+        if missing > 0 {
+            self.text.extend(std::iter::repeat_n(' ', missing));
+            self.end_run(self.text.len() as u32, Style::default());
+        }
+        self
+    }
+
+    /// Without the spaces at its end.
+    pub(crate) fn trimmed(mut self) -> Self {
+        self.text.truncate(self.text.trim_end().len());
+        let end = self.text.len() as u32;
+        self.runs.truncate(self.runs.partition_point(|run| run.0 < end) + usize::from(end > 0));
+        self.runs.last_mut().into_iter().for_each(|last| last.0 = end);
         self
     }
 

@@ -1,16 +1,19 @@
 //! The commands and their options.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 
-use super::Failure;
 use super::console::Console;
+use super::values::{ParserName, parts};
+use super::{Failure, usage};
 use crate::base::limits::Limits;
 use crate::grammar::{Augment, Signs};
 use crate::notation::{Notation, ReadOptions};
 use crate::parsers::ParserKind;
+use crate::report::Part;
 pub(super) use crate::report::formats::Format;
 use crate::report::parse::Extras;
 use crate::store::settings::Settings;
@@ -18,21 +21,9 @@ use crate::store::walk::SavedWalk;
 use crate::store::{self, Subject};
 use crate::transform::Transformation;
 
-const EXAMPLES: &str = "\
-Examples:
-  parsewalk                                    choose from the gallery
-  parsewalk expr \"id + id * id\" --parser slr   step through a parse
-  parsewalk parse expr-ll \"id + id\" -p ll1     print the trace and the tree
-  parsewalk analyze expr                       FIRST, FOLLOW and which parsers suit
-  parsewalk table expr -p lr0                  the states and the table
-  parsewalk conflicts dangling-else            each conflict's cause, with fixes
-  parsewalk check grammar.txt answers.md       mark homework
-
-Exit status: 0 yes, 1 no, 2 a wrong call or an unreadable file, 3 no answer.";
-
 /// A tutor and debugger for parsing. With no command, it opens the full screen.
 #[derive(Debug, Parser)]
-#[command(name = "parsewalk", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "parsewalk", version, max_term_width = 100)]
 #[command(override_usage = "parsewalk [GRAMMAR] [INPUT] [OPTIONS]\n       parsewalk <COMMAND> [OPTIONS]")]
 pub(super) struct Arguments {
     #[command(subcommand)]
@@ -73,15 +64,27 @@ pub(super) enum Command {
         /// With Earley's parser: show the Nth of the input's trees
         #[arg(long, value_name = "N")]
         tree: Option<std::num::NonZeroU64>,
+        /// Print this part alone
+        #[arg(long, value_name = "PART", value_parser = parts(&[Part::Trace, Part::Tree, Part::Derivation, Part::Ast]))]
+        only: Option<Part>,
     },
     /// Print how a grammar was read, its sets, the parsers that suit it and its faults
     #[command(alias = "analyse")]
     Analyze {
         /// A file, `-` for standard input, or the name of an example
         grammar: PathBuf,
+        /// Print this part alone
+        #[arg(long, value_name = "PART", value_parser = parts(&[Part::Rules, Part::Sets, Part::Parsers, Part::Faults]))]
+        only: Option<Part>,
     },
     /// Explain each conflict: its cause, an input that meets it, and what to change
-    Conflicts(super::conflicts::ConflictsArguments),
+    Conflicts {
+        #[command(flatten)]
+        arguments: super::conflicts::ConflictsArguments,
+        /// Print this part alone
+        #[arg(long, conflicts_with = "apply", value_name = "PART", value_parser = parts(&[Part::Trees, Part::Cells]))]
+        only: Option<Part>,
+    },
     /// Print the reasons for a member of a set, an item, a cell or a step
     Why {
         /// A file, `-` for standard input, or the name of an example
@@ -95,8 +98,11 @@ pub(super) enum Command {
         /// A file, `-` for standard input, or the name of an example
         grammar: PathBuf,
         /// Print the counts only
-        #[arg(long)]
+        #[arg(long, conflicts_with = "only")]
         summary: bool,
+        /// Print this part alone
+        #[arg(long, value_name = "PART", value_parser = parts(&[Part::Rules, Part::Automaton, Part::States, Part::Table, Part::Conflicts]))]
+        only: Option<Part>,
     },
     /// Print the grammar rewritten, with the reason for each step
     Transform {
@@ -154,7 +160,7 @@ enum Convention {
 pub(super) struct Common {
     /// lalr, lr0, slr, lr1, lr2…, ll1, ll2…, descent, brute-force, item-pda, shift-reduce, operator-precedence,
     /// precedence-climbing, earley or cyk [default: lalr]
-    #[arg(short, long, global = true)]
+    #[arg(short, long, global = true, value_parser = ParserName, hide_possible_values = true)]
     pub(super) parser: Option<ParserKind>,
     /// The form of the output
     #[arg(short, long, global = true, value_enum, default_value_t, ignore_case = true)]
@@ -199,6 +205,23 @@ pub(super) struct Common {
 /// Takes a number as the messages print it, with commas.
 pub(super) fn count(text: &str) -> Result<usize, String> {
     text.replace([',', '_'], "").parse().map_err(|_| "give a whole number, such as 1000000".to_owned())
+}
+
+impl Arguments {
+    pub(super) fn read(words: impl IntoIterator<Item = OsString>) -> Result<Self, clap::Error> {
+        Self::from_arg_matches(&usage::with_examples(Self::command(), &[]).try_get_matches_from(words)?)
+    }
+
+    /// The one part of the report that is wanted.
+    pub(super) fn only(&self) -> Option<Part> {
+        match self.command.as_ref()? {
+            Command::Parse { only, .. }
+            | Command::Analyze { only, .. }
+            | Command::Conflicts { only, .. }
+            | Command::Table { only, .. } => *only,
+            _ => None,
+        }
+    }
 }
 
 impl Common {

@@ -108,7 +108,7 @@ fn document<'a>(
     arguments: &ConflictsArguments,
     picked: &[ConflictId],
 ) -> Document<'a> {
-    let mut document = Document::new();
+    let mut document = vec![conflicts::records(findings, picked.to_vec())];
     for (id, cause) in findings.causes.iter_enumerated() {
         let own: Vec<ConflictId> =
             cause.conflicts.iter().copied().filter(|id| picked.binary_search(id).is_ok()).collect();

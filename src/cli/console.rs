@@ -12,7 +12,7 @@ use crate::notation::Severity;
 use crate::report::formats;
 use crate::report::formats::text::{self, Page};
 use crate::report::palette::Theme;
-use crate::report::{Document, diagnostics, palette};
+use crate::report::{Document, Part, diagnostics, palette};
 use crate::store::Subject;
 
 #[derive(Clone, Copy)]
@@ -51,11 +51,12 @@ pub(super) struct Console {
     remarks: Pen,
     pub(super) page: Page,
     format: Format,
+    pub(super) only: Option<Part>,
     is_quiet: bool,
 }
 
 impl Console {
-    pub(super) fn new(common: &Common) -> Self {
+    pub(super) fn new(common: &Common, only: Option<Part>) -> Self {
         let pen = |choice: ColorChoice| Pen {
             is_coloured: choice != ColorChoice::Never,
             is_ascii: common.ascii,
@@ -68,6 +69,7 @@ impl Console {
             remarks: pen(AutoStream::choice(&io::stderr())),
             page: size.map_or(Page::FILE, |(width, _)| Page::of_width(usize::from(width).max(40))),
             format: common.format,
+            only,
             is_quiet: common.quiet,
         }
     }
@@ -80,14 +82,27 @@ impl Console {
     ) -> io::Result<()> {
         let written = match self.format {
             _ if self.is_quiet => Ok(()),
-            Format::Text => text::write(document(), self.page, &mut |line| self.results.write(&mut self.out, &line)),
             Format::Json => json(&mut self.out).and_then(|()| writeln!(self.out)),
-            format => formats::write(format, document(), &mut self.out),
+            _ => self.write(document()),
         };
         // A reader that has seen enough changes nothing about the answer.
         written
             .and_then(|()| self.flush())
             .or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })
+    }
+
+    fn write(&mut self, mut document: Document<'_>) -> io::Result<()> {
+        if let Some(part) = self.only {
+            document = part.of(document);
+            if document.is_empty() {
+                self.warn(format!("this report has no {}; leave out --only to see what it has", part.name()).into());
+                return Ok(());
+            }
+        }
+        match self.format {
+            Format::Text => text::write(document, self.page, &mut |line| self.results.write(&mut self.out, &line)),
+            format => formats::write(format, document, &mut self.out),
+        }
     }
 
     /// Text that is a file in its own right.

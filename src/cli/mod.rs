@@ -10,14 +10,14 @@ mod inspect;
 mod manual;
 mod practice;
 mod transform;
+mod usage;
+mod values;
 mod walk;
 mod why;
 
 use std::ffi::OsString;
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
-
-use clap::Parser;
 
 use self::arguments::{Arguments, Command, Format};
 use self::console::Console;
@@ -26,6 +26,7 @@ use crate::base::limits::LimitReached;
 use crate::parsers::Refusal;
 use crate::store::settings::Settings;
 use crate::store::{OpenError, home};
+use crate::tui::Key;
 
 /// The exit statuses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,7 +81,7 @@ impl From<io::Error> for Failure {
 type Outcome = Result<Status, Failure>;
 
 pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
-    let mut arguments = match Arguments::try_parse_from(arguments) {
+    let mut arguments = match Arguments::read(arguments) {
         Ok(arguments) => arguments,
         Err(error) => {
             _ = error.print();
@@ -89,11 +90,14 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
     };
     arguments.common.home = arguments.common.home.take().or_else(home::usual);
     let unsettled = settle(&mut arguments).err();
-    let mut console = Console::new(&arguments.common);
+    let mut console = Console::new(&arguments.common, arguments.only());
     if let Some(error) = unsettled {
         console.warn("your settings are not used:".into());
         console.fail(&Failure::Open(error));
     }
+    let keys = arguments.common.settings.keys.iter().flat_map(|(own, usual)| [own, usual]);
+    keys.filter_map(|key| key.parse::<Key>().err())
+        .for_each(|why| console.warn(format!("in your settings, {why}").into()));
     let outcome = dispatch(&arguments, &mut console);
     let status = match outcome {
         Ok(status) => status,
@@ -111,7 +115,7 @@ fn settle(arguments: &mut Arguments) -> Result<(), OpenError> {
             Command::Parse { .. }
                 | Command::Analyze { .. }
                 | Command::Table { .. }
-                | Command::Conflicts(_)
+                | Command::Conflicts { .. }
                 | Command::Why { .. }
         )
     );
@@ -125,13 +129,16 @@ fn settle(arguments: &mut Arguments) -> Result<(), OpenError> {
 
 fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
     let common = &arguments.common;
+    if arguments.only().is_some() && common.format == Format::Json {
+        return Err(Failure::WrongCall("JSON is always whole; leave out --only, or give another --format".to_owned()));
+    }
     match &arguments.command {
         None => walk::open(&arguments.walk, common, console),
-        Some(Command::Parse { grammar, input, tree }) => walk::parse(grammar, input, *tree, common, console),
-        Some(Command::Conflicts(arguments)) => conflicts::run(arguments, common, console),
+        Some(Command::Parse { grammar, input, tree, .. }) => walk::parse(grammar, input, *tree, common, console),
+        Some(Command::Conflicts { arguments, .. }) => conflicts::run(arguments, common, console),
         Some(Command::Why { grammar, question }) => why::run(grammar, question, common, console),
-        Some(Command::Analyze { grammar }) => inspect::analyze(grammar, common, console),
-        Some(Command::Table { grammar, summary }) => inspect::table(grammar, *summary, common, console),
+        Some(Command::Analyze { grammar, .. }) => inspect::analyze(grammar, common, console),
+        Some(Command::Table { grammar, summary, .. }) => inspect::table(grammar, *summary, common, console),
         Some(Command::Transform { grammar, steps, only }) => {
             transform::run(grammar, steps, only.as_deref(), common, console)
         }

@@ -42,8 +42,11 @@ pub(super) fn run(
     }
     super::walk::warn_if_empty(&subject, console);
     let grammar = &analysis.grammar;
-    if common.format == Format::Json {
-        console.report(Vec::new, |out| json::value(out, report::transform::value(grammar, &stages)))?;
+    if common.format != Format::Text {
+        console.report(
+            || report::transform::document(grammar, &stages),
+            |out| json::value(out, report::transform::value(grammar, &stages)),
+        )?;
     } else if !common.quiet {
         console.verbatim(&report::transform::file(grammar, &stages))?;
     }

@@ -6,8 +6,6 @@ use std::num::NonZeroU64;
 use std::path::Path;
 use std::sync::Arc;
 
-use clap::Parser;
-
 use super::arguments::{Arguments, Common, Format, InputArguments, WalkArguments};
 use super::console::Console;
 use super::{Failure, Outcome, Status, inspect};
@@ -21,6 +19,8 @@ use crate::report::parse::Extras;
 use crate::report::{self, diagnostics, json};
 use crate::store::{self, Origin, Subject};
 use crate::tui::{self, App, Look};
+
+const HOW_TO_GIVE_INPUT: &str = "give the text to parse after the grammar, in quotes, or use --input-file";
 
 pub(super) fn warn_if_empty(subject: &Subject, console: &Console) {
     let grammar = &subject.analysis.grammar;
@@ -37,19 +37,21 @@ pub(super) fn parse(
     console: &mut Console,
 ) -> Outcome {
     let text = input.text(path, common)?;
-    let subject = common.subject(path, console)?;
-    let text = match text {
-        Some(text) => text,
-        None if path != Path::new("-") && !io::stdin().is_terminal() => {
-            store::read_text(Path::new("-"), &common.limits())?
-        }
-        None => {
-            return Err(Failure::WrongCall(
-                "give the text to parse after the grammar, in quotes, or use --input-file".to_owned(),
-            ));
-        }
-    };
-    print(&subject, common.parser.unwrap_or_default(), &text, input.extras, tree, common, console)
+    let (subject, saved) = common.subject_or_walk(path, console)?;
+    let parser = common.parser.or(saved.as_ref().map(|saved| saved.parser)).unwrap_or_default();
+    let extras = input.extras.including(console.only);
+    if let Some(text) = text.or(saved.map(|saved| saved.input)) {
+        return print(&subject, parser, &text, extras, tree, common, console);
+    }
+    if path == Path::new("-") || io::stdin().is_terminal() {
+        return Err(Failure::WrongCall(HOW_TO_GIVE_INPUT.to_owned()));
+    }
+    let text = store::read_text(Path::new("-"), &common.limits())?;
+    let status = print(&subject, parser, &text, extras, tree, common, console)?;
+    if status == Status::No && text.trim().is_empty() {
+        console.warn(format!("INPUT was left out, and standard input is empty; {HOW_TO_GIVE_INPUT}").into());
+    }
+    Ok(status)
 }
 
 fn print(
@@ -172,7 +174,7 @@ fn app(walk: &WalkArguments, common: &Common) -> Result<App, Failure> {
 
 /// The screen that these arguments would open, with no terminal behind it.
 pub(crate) fn screen_for(arguments: impl IntoIterator<Item = OsString>) -> Result<App, String> {
-    let mut arguments = Arguments::try_parse_from(arguments).map_err(|error| error.to_string())?;
+    let mut arguments = Arguments::read(arguments).map_err(|error| error.to_string())?;
     super::settle(&mut arguments).map_err(|error| diagnostics::plain(&error))?;
     app(&arguments.walk, &arguments.common).map_err(|failure| match failure {
         Failure::Open(error) => diagnostics::plain(&error),

@@ -57,18 +57,23 @@ pub(crate) const fn holes(pattern: &str) -> usize {
 
 pub(crate) fn fill(grammar: &Grammar, pattern: &str, values: &[&dyn Show]) -> Line {
     let mut line = Line::default();
-    for (place, words) in pattern.split("{}").enumerate() {
-        grammar.signs.push(words, &mut line);
-        if let Some(value) = values.get(place) {
-            value.show(grammar, &mut line);
-        }
+    let mut rest = pattern;
+    for value in values {
+        // To set up `str::split` takes longer than to fill a short pattern.
+        let Some(hole) = rest.as_bytes().windows(2).position(|pair| pair == b"{}") else { break };
+        grammar.signs.push(&rest[..hole], &mut line);
+        value.show(grammar, &mut line);
+        rest = &rest[hole + 2..];
     }
+    grammar.signs.push(rest, &mut line);
     line
 }
 
 impl Grammar {
     pub(crate) fn show(&self, value: impl Show) -> Line {
-        fill(self, "{}", &[&value])
+        let mut line = Line::default();
+        value.show(self, &mut line);
+        line
     }
 }
 

@@ -6,6 +6,8 @@ pub(crate) mod feedback;
 mod marker;
 mod marking;
 pub(crate) mod practice;
+#[cfg(test)]
+mod properties;
 mod question;
 mod questions;
 pub(crate) mod sheet;

@@ -1,7 +1,7 @@
 //! What `analyze` says: how the file was read, its sets, its classes and its faults.
 
 use super::methods::ll::strings;
-use super::{Block, Document, Rows};
+use super::{Block, Document, Part, Rows};
 use crate::analysis::{Analysis, DeepSets, Fault, Fork, Recursion};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
@@ -20,25 +20,23 @@ pub(crate) fn document<'a>(subject: &'a Subject, classes: &Classes, deep: Option
     let (analysis, grammar) = (&subject.analysis, &subject.analysis.grammar);
     let mut document =
         vec![Block::heading(subject.source.name.as_str()), Block::Paragraph(overview(grammar, &subject.notes))];
-    document.extend([Block::heading("Rules"), Block::Lines(rules(grammar))]);
+    document.push(Block::titled(Part::Rules, "Rules", Block::Lines(rules(grammar))));
     if !grammar.precedence_levels().is_empty() {
         document.extend([Block::heading("Precedence, loosest first"), Block::Lines(precedence(grammar))]);
     }
-    document.extend([Block::heading("Sets"), Block::Grid(Box::new(sets(analysis)))]);
+    document.push(Block::titled(Part::Sets, "Sets", Block::Grid(Box::new(sets(analysis)))));
     if let Some(deep) = deep {
-        document.extend([
-            Block::heading(format!("Sets for {} tokens", deep.k)),
-            Block::Grid(Box::new(deep_sets(grammar, deep))),
-        ]);
+        let grid = Block::Grid(Box::new(deep_sets(grammar, deep)));
+        document.push(Block::titled(Part::Sets, format!("Sets for {} tokens", deep.k), grid));
     }
-    document.extend([Block::heading("Parsers"), Block::Lines(fits(grammar, classes))]);
+    document.push(Block::titled(Part::Parsers, "Parsers", Block::Lines(fits(grammar, classes))));
     let lookahead: Vec<Line> = depth(grammar, classes).into_iter().map(|line| Line::from("  ").then(line)).collect();
     if !lookahead.is_empty() {
-        document.extend([Block::heading("Lookahead"), Block::Lines(lookahead)]);
+        document.push(Block::titled(Part::Parsers, "Lookahead", Block::Lines(lookahead)));
     }
     let faults = faults(analysis);
     if !faults.is_empty() {
-        document.extend([Block::heading("Faults"), Block::Lines(faults)]);
+        document.push(Block::titled(Part::Faults, "Faults", Block::Lines(faults)));
     }
     document
 }

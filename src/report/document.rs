@@ -1,5 +1,6 @@
 //! A report before it has a format. Tables and long lists are made as they are written out, never held whole.
 
+use super::Part;
 use crate::base::text::Line;
 use crate::grammar::{Grammar, Tree, TreeIndex};
 use crate::parsers::Input;
@@ -99,12 +100,20 @@ pub(crate) enum Block<'a> {
     Syntax(&'a Grammar, Tree, &'a Input),
     /// An illustration, which a page that is too small for it leaves out.
     Beside(&'a Grammar, Box<[Side; 2]>),
-    /// A figure, for the formats that can draw one.
+    /// A figure in the formats that can draw one, and a list of states in the others.
     Automaton(&'a LrTable),
+    /// What the whole document says, as one table. Only CSV shows it unasked.
+    Records(Box<dyn FnOnce() -> Rows + 'a>),
+    /// Blocks that can be asked for alone.
+    Part(Part, Document<'a>),
     Each(Box<dyn Iterator<Item = Block<'a>> + 'a>),
 }
 
-impl Block<'_> {
+impl<'a> Block<'a> {
+    pub(crate) fn titled(part: Part, title: impl Into<Line>, block: Block<'a>) -> Self {
+        Self::Part(part, vec![Self::heading(title), block])
+    }
+
     pub(crate) fn heading(text: impl Into<Line>) -> Self {
         Self::Heading(text.into())
     }

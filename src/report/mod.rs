@@ -16,9 +16,11 @@ pub(crate) mod methods;
 pub(crate) mod narration;
 pub(crate) mod palette;
 pub(crate) mod parse;
+mod parts;
 pub(crate) mod table;
 pub(crate) mod transform;
 pub(crate) mod trees;
 pub(crate) mod why;
 
 pub(crate) use self::document::{Block, Document, Grid, Rows, Side, aligned};
+pub(crate) use self::parts::Part;

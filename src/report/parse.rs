@@ -2,16 +2,18 @@
 
 use super::derivation::{self, Order};
 use super::methods::{earley, presenter};
-use super::{Block, Document, Grid, narration};
+use super::{Block, Document, Grid, Part, narration};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
 use crate::grammar::{Listed, Tree, say};
 use crate::parsers::search::Prospect;
 use crate::parsers::{BranchId, Ending, Engine, Growth, Moment, StepId, Trace};
 
-/// Longer stacks and inputs are cut short, so that the trace grows no faster than the parse.
-const STACK_WIDTH: usize = 40;
-const INPUT_WIDTH: usize = 26;
+/// How much of the stack and of the input a step shows, so that the trace grows no faster than the parse.
+const WIDTHS: (usize, usize) = (40, 26);
+/// Most of the time that a long trace takes goes into those two columns.
+const LONG_TRACE: usize = 10_000;
+const LONG_TRACE_WIDTHS: (usize, usize) = (12, 6);
 
 struct Steps<'a> {
     trace: &'a Trace,
@@ -29,6 +31,14 @@ pub(crate) struct Extras {
     /// Also print the abstract syntax tree
     #[arg(long)]
     pub(crate) ast: bool,
+}
+
+impl Extras {
+    /// To ask for a part alone is to ask for it.
+    pub(crate) fn including(self, part: Option<Part>) -> Self {
+        let implied = (part == Some(Part::Derivation)).then_some(Order::Leftmost);
+        Self { derivation: self.derivation.or(implied), ast: self.ast || part == Some(Part::Ast) }
+    }
 }
 
 impl<'a> Steps<'a> {
@@ -49,7 +59,7 @@ fn dead_ends(moment: Moment<'_>) -> Line {
 
 /// As many parts as fit, and `…` for the rest.
 fn fitting(parts: impl Iterator<Item = Line>, width: usize) -> Vec<Line> {
-    let (mut shown, mut used) = (Vec::new(), 0);
+    let (mut shown, mut used) = (Vec::with_capacity(width / 2 + 2), 0);
     for part in parts {
         used += part.width() + 1;
         if used > width + 1 && !shown.is_empty() {
@@ -65,7 +75,9 @@ fn fitting(parts: impl Iterator<Item = Line>, width: usize) -> Vec<Line> {
 pub(crate) fn stack_within(moment: Moment<'_>, width: usize) -> Line {
     let entries = presenter(&moment.trace.engine).stack(moment);
     let both = entries.map(|entry| {
-        Line::joined([entry.symbol, entry.tag.tinted(Role::Faint)].into_iter().filter(|half| !half.is_empty()), " ")
+        let mut line = entry.symbol;
+        line.push(if line.is_empty() || entry.tag.is_empty() { "" } else { " " }, Role::Plain);
+        line.then(entry.tag.tinted(Role::Faint))
     });
     let mut parts = fitting(both, width);
     if moment.trace.engine.method().growth() == Growth::Upwards {
@@ -108,9 +120,10 @@ impl Grid for Steps<'_> {
     }
 
     fn cell(&self, row: usize, column: usize) -> Line {
+        let (stack, input) = if self.rows() > LONG_TRACE { LONG_TRACE_WIDTHS } else { WIDTHS };
         match column {
-            0 => stack_within(self.moment(row), STACK_WIDTH),
-            1 => remaining_within(self.moment(row), INPUT_WIDTH),
+            0 => stack_within(self.moment(row), stack),
+            1 => remaining_within(self.moment(row), input),
             2 => action(self.moment(row)),
             _ => dead_ends(self.moment(row)),
         }
@@ -141,17 +154,22 @@ pub(crate) fn extras(trace: &Trace, tree: Tree, extras: Extras) -> Document<'_> 
         let batches = std::iter::from_fn(move || {
             Some(super::aligned(forms.by_ref().take(1000))).filter(|lines| !lines.is_empty())
         });
-        document.extend([Block::heading(order.title()), Block::Each(Box::new(batches.map(Block::Lines)))]);
+        document.push(Block::titled(Part::Derivation, order.title(), Block::Each(Box::new(batches.map(Block::Lines)))));
     }
     if extras.ast {
-        document.extend([Block::heading("Abstract syntax tree"), Block::Syntax(trace.grammar(), tree, &trace.input)]);
+        document.push(Block::titled(
+            Part::Ast,
+            "Abstract syntax tree",
+            Block::Syntax(trace.grammar(), tree, &trace.input),
+        ));
     }
     document
 }
 
 pub(crate) fn document(trace: &Trace, branch: BranchId) -> Document<'_> {
     let worked = presenter(&trace.engine).worked(trace.moment(branch, trace.last(branch)));
-    let mut document = worked.unwrap_or_else(|| vec![Block::Grid(Box::new(steps(trace, branch)))]);
+    let work = worked.unwrap_or_else(|| vec![Block::Grid(Box::new(steps(trace, branch)))]);
+    let mut document = vec![Block::Part(Part::Trace, work)];
     document.extend(trace.tree(branch).map(|tree| Block::Tree(trace.grammar(), tree, Some(&trace.input))));
     document.push(Block::Lines(verdict(trace, branch)));
     document

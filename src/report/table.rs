@@ -1,10 +1,10 @@
 //! What `table` says: the states, the table and its conflicts.
 
 use super::methods::{ll, lr, presenter};
-use super::{Block, Document, analysis};
+use super::{Block, Document, Part, analysis};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
-use crate::grammar::{ConflictCounts, Listed, Numbered, RuleId, say};
+use crate::grammar::{ConflictCounts, ItemId, Listed, Numbered, RuleId, say};
 use crate::parsers::{Engine, ParserKind};
 use crate::tables::ll::LlTable;
 use crate::tables::lr::{LrTable, StateId};
@@ -19,14 +19,13 @@ pub(crate) fn document(engine: &Engine, detail: Detail) -> Document<'_> {
     let mut document = Document::new();
     if detail == Detail::Whole {
         let grammar = &engine.method().analysis().grammar;
-        document.extend([Block::heading("Rules"), Block::Lines(analysis::rules(grammar))]);
+        document.push(Block::titled(Part::Rules, "Rules", Block::Lines(analysis::rules(grammar))));
         match engine {
             Engine::Ll(table) => document.extend(ll_blocks(table)),
             Engine::Lr(table) => document.extend(lr_blocks(table)),
             _ => {
                 let grid = presenter(engine).fixed_grid().map(Block::Grid);
-                document
-                    .extend(grid.into_iter().flat_map(|grid| [Block::heading(presenter(engine).table_title()), grid]));
+                document.extend(grid.map(|grid| Block::titled(Part::Table, presenter(engine).table_title(), grid)));
             }
         }
     }
@@ -54,7 +53,7 @@ pub(crate) fn is_as_expected(engine: &Engine) -> bool {
 
 fn with_conflicts(mut document: Document<'_>, conflicts: Vec<Line>) -> Document<'_> {
     if !conflicts.is_empty() {
-        document.extend([Block::heading("Conflicts"), Block::Lines(conflicts)]);
+        document.push(Block::titled(Part::Conflicts, "Conflicts", Block::Lines(conflicts)));
     }
     document
 }
@@ -65,8 +64,8 @@ fn ll_blocks(table: &LlTable) -> Document<'_> {
         let rules: Vec<Numbered> = table.cell(row, &lookahead).into_iter().map(|rule: RuleId| Numbered(rule)).collect();
         say!(grammar, "  {} on {}: {}", ll::row_name(table, row), lookahead, Listed(&rules, "or"))
     };
-    let heading = Block::heading(format!("{} table", ParserKind::Ll(table.k)));
-    let mut document = vec![heading, Block::Grid(Box::new(ll::Table::new(table)))];
+    let title = format!("{} table", ParserKind::Ll(table.k));
+    let mut document = vec![Block::titled(Part::Table, title, Block::Grid(Box::new(ll::Table::new(table))))];
     let variants = table.rows.iter_enumerated().filter(|(_, row)| row.variant.is_some());
     let contexts: Vec<Line> = variants
         .map(|(id, row)| {
@@ -74,25 +73,54 @@ fn ll_blocks(table: &LlTable) -> Document<'_> {
         })
         .collect();
     if !contexts.is_empty() {
-        document.extend([Block::heading("Contexts"), Block::Lines(contexts)]);
+        document.push(Block::titled(Part::Table, "Contexts", Block::Lines(contexts)));
     }
     with_conflicts(document, table.conflicts().map(conflict).collect())
 }
 
+/// Which of a state's items are listed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Items {
+    All,
+    /// The kernel, and those that reduce, which alone have their lookaheads. The rest are counted.
+    Deciding,
+}
+
+fn deciding_items(table: &LrTable, id: StateId) -> Vec<Line> {
+    let (grammar, mut items) = (table.grammar(), table.items(id));
+    let (count, reduces) = (items.len(), |item: ItemId| grammar.items[item].next.is_none());
+    items.retain(|entry| entry.is_kernel || reduces(entry.item));
+    let omitted = count - items.len();
+    let mut lines = super::aligned(items.into_iter().map(|entry| {
+        let lookaheads = entry.lookaheads.filter(|_| reduces(entry.item));
+        (grammar.show(entry.item), lookaheads.map(|set| grammar.show(set)).unwrap_or_default())
+    }));
+    lines.extend(
+        (omitted > 0).then(|| Line::styled(format!("  and {}", counted(omitted, "closure item")), Role::Faint)),
+    );
+    lines
+}
+
+/// A state's items, and then its moves.
+pub(crate) fn state(table: &LrTable, id: StateId, items: Items) -> Vec<Line> {
+    let grammar = table.grammar();
+    let mut lines = if items == Items::All { lr::items(table, id, &[]) } else { deciding_items(table, id) };
+    let moves: Vec<Line> =
+        lr::moves(table, id).into_iter().map(|(symbol, target)| say!(grammar, "{} to {}", symbol, target)).collect();
+    lines.extend((!moves.is_empty()).then(|| Line::from("on ").then(Line::joined(moves, ", ")).tinted(Role::Faint)));
+    lines
+}
+
+pub(crate) fn states(table: &LrTable, items: Items) -> Block<'_> {
+    let blocks = move |id: StateId| {
+        let lines = state(table, id, items).into_iter().map(|line| Line::from("  ").then(line));
+        [Block::Heading(lr::state_title(table, id)), Block::Lines(lines.collect())]
+    };
+    Block::Each(Box::new(table.states.keys().flat_map(blocks)))
+}
+
 fn lr_blocks(table: &LrTable) -> Document<'_> {
     let grammar = table.grammar();
-    let state = move |id: StateId| {
-        let mut lines: Vec<Line> =
-            lr::items(table, id, &[]).into_iter().map(|line| Line::from("  ").then(line)).collect();
-        let moves: Vec<Line> = lr::moves(table, id)
-            .into_iter()
-            .map(|(symbol, target)| say!(grammar, "{} to {}", symbol, target))
-            .collect();
-        lines.extend(
-            (!moves.is_empty()).then(|| Line::from("  on ").then(Line::joined(moves, ", ")).tinted(Role::Faint)),
-        );
-        [Block::Heading(lr::state_title(table, id)), Block::Lines(lines)]
-    };
     let conflict = |(id, lookahead): (StateId, crate::tables::Lookahead)| {
         let actions: Vec<Line> = table
             .cell(id, &lookahead)
@@ -101,12 +129,9 @@ fn lr_blocks(table: &LrTable) -> Document<'_> {
             .collect();
         say!(grammar, "  State {} on {}: {}", id, lookahead, Listed(&actions, "or"))
     };
-    let document = vec![
-        Block::Automaton(table),
-        Block::Each(Box::new(table.states.keys().flat_map(state))),
-        Block::heading(format!("{} table", ParserKind::Lr(table.kind))),
-        Block::Grid(Box::new(lr::Table::new(table))),
-    ];
+    let title = format!("{} table", ParserKind::Lr(table.kind));
+    let document =
+        vec![Block::Automaton(table), Block::titled(Part::Table, title, Block::Grid(Box::new(lr::Table::new(table))))];
     with_conflicts(document, table.conflicts().map(conflict).collect())
 }
 

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde_json::{Value, json};
 
-use super::json;
+use super::{Block, Document, analysis, json};
 use crate::base::text::Line;
 use crate::base::words::counted;
 use crate::grammar::Grammar;
@@ -39,6 +39,13 @@ pub(crate) fn file(grammar: &Grammar, stages: &[Stage]) -> String {
         text.extend(reasons(steps).iter().map(|reason| format!("#   {reason}\n")));
     }
     text + "\n" + &notation::write(grammar)
+}
+
+/// For the formats that are to look at, and not to read back.
+pub(crate) fn document(grammar: &Grammar, stages: &[Stage]) -> Document<'static> {
+    let stage =
+        |(transformation, steps): &Stage| [Block::heading(transformation.title()), Block::Lines(reasons(steps))];
+    stages.iter().flat_map(stage).chain([Block::heading("Rules"), Block::Lines(analysis::rules(grammar))]).collect()
 }
 
 pub(crate) fn value(grammar: &Grammar, stages: &[Stage]) -> Value {

@@ -16,12 +16,16 @@ pub(crate) fn usual() -> Option<PathBuf> {
     chosen.or_else(|| Some(etcetera::choose_base_strategy().ok()?.config_dir().join("parsewalk")))
 }
 
-/// The default, if there is no such file.
+/// The default, if there is no such file or it holds only comments.
 pub(crate) fn read<T: DeserializeOwned + Default>(path: &Path, newest: u32) -> Result<T, OpenError> {
     if !path.exists() {
         return Ok(T::default());
     }
-    versioned::read(&Source { name: path.display().to_string(), text: read_text(path, &Limits::default())? }, newest)
+    let text = read_text(path, &Limits::default())?;
+    if text.lines().map(str::trim).all(|line| line.is_empty() || line.starts_with("//")) {
+        return Ok(T::default());
+    }
+    versioned::read(&Source { name: path.display().to_string(), text }, newest)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]

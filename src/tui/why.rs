@@ -48,6 +48,10 @@ impl Trail {
         self.sheet.cursor = motion.apply(self.sheet.cursor, self.sheet.rows.len());
     }
 
+    pub(super) fn lines(self) -> Vec<Line> {
+        self.sheet.rows.into_iter().map(|row| row.0).collect()
+    }
+
     /// Backspace comes back, and any other key goes into the link.
     pub(super) fn press(mut self, app: &mut App, key: Key) {
         if key == Key::Code(crossterm::event::KeyCode::Backspace) {

@@ -101,3 +101,16 @@ fn ascii_output_is_ascii() {
         assert!(out.is_ascii() && out.contains("->"), "{out}");
     }
 }
+
+#[test]
+fn parse_takes_the_input_and_the_parser_of_a_saved_walk() {
+    let walk = "tests/formats/walk-1.ron";
+    let parsed = run(&["parse", walk]);
+    assert!(parsed.status == 0 && parsed.out == run(&[walk]).out, "{}", parsed.out);
+}
+
+#[test]
+fn parse_says_that_the_input_was_left_out_only_if_that_is_why_it_rejects() {
+    let left_out = |arguments: &[&str]| run(arguments).err.contains("INPUT was left out");
+    assert!(left_out(&["parse", "expr"]) && !left_out(&["parse", "anbn"]) && !left_out(&["parse", "expr", ""]));
+}

@@ -116,7 +116,7 @@ fn a_lessons_keys_work_over_a_box() {
 #[test]
 fn a_leftmost_derivation_is_not_taken_for_a_rightmost() {
     let mut screen = lesson("01-derivations", "1 1 2 . . n o Enter . 2 1 2 2 2 . 2 1 2 2 2");
-    assert!(screen.text().contains("not rightmost") && screen.text().contains("your turn"));
+    assert!(screen.text().contains("is leftmost, and not") && screen.text().contains("your turn"));
     assert!(after(&mut screen, "Home m 2 1 2 2 2").contains("✓ done"));
 }
 

@@ -1,6 +1,7 @@
 //! The program as its users meet it: commands, screens and a real terminal.
 #![allow(clippy::unwrap_used)]
 
+mod answers;
 mod automaton;
 mod commands;
 mod compare;

@@ -147,6 +147,39 @@ fn students_are_named_from_the_layout() {
 }
 
 #[test]
+fn the_grade_book_has_ids_and_the_newest_attempt() {
+    let folder = Folder::new();
+    let online = "<h2>follow</h2><p>FOLLOW(S) = {c,&nbsp;$}<br>FOLLOW(B) = {c, $}</p>";
+    let partners =
+        "submission_7:\n  :submitters:\n  - :name: C\n    :sid: '31'\n    :email: c@example.org\n  - :name: D\n";
+    let class = zipped(&[
+        ("a_11_999_hw.md", SLIP),
+        ("a_LATE_11_1000_hw-1.md", FOLLOW),
+        ("B_12_assignsubmission_onlinetext_/onlinetext.html", online),
+        ("submission_7/hw.md", FOLLOW),
+        ("submission_metadata.yml", partners),
+    ]);
+    run(&["check", "first-follow", &folder.file("class.zip", class), "--out", &folder.path("out")]);
+    let grades = fs::read_to_string(folder.path("out/grades.csv")).unwrap().replace('"', "");
+    let rows = grades.lines().skip(1).map(|line| Vec::from_iter(line.split(',')));
+    let rows = Vec::from_iter(rows.map(|row| [&row[..4], &row[6..7]].concat().join(",")));
+    assert_eq!(rows, ["B,12,,,10", "C,31,c@example.org,,10", "D,,,,10", "a,11,,late,10"], "{grades}");
+}
+
+#[test]
+fn a_key_is_printed_though_one_answer_cannot_be_found() {
+    let folder = Folder::new();
+    let key = |answer: &str| {
+        let questions = format!(r#"[(ask: "first"), (ask: "equivalent grammar, unambiguous"{answer})]"#);
+        let parts = format!(r#"[(grammar: "E -> E + E | x", questions: {questions})]"#);
+        run(&["assignment", "key", &folder.file("task.ron", format!(r#"Assignment(version: 1, title: "", parts: {parts})"#))])
+    };
+    let (without, with) = (key(""), key(r#", answer: "E -> E + x | x""#));
+    assert!(without.out.contains("FIRST(E)") && without.err.contains("answer:"), "{}", without.err);
+    assert!(with.out.contains("E -> E + x | x") && with.err.is_empty(), "{}", with.err);
+}
+
+#[test]
 fn a_bad_submission_harms_no_other_and_stays_text() {
     let (folder, huge) = (Folder::new(), "a".repeat(3 << 20));
     let files = [
@@ -162,7 +195,10 @@ fn a_bad_submission_harms_no_other_and_stays_text() {
     assert!(ran.status == 1 && ran.out.contains("2  follow: $ left out"), "{}", ran.out);
     let read = |name: &str| fs::read_to_string(folder.path(name)).unwrap();
     let grades = read("out/grades.csv");
-    assert!(grades.contains("\n\"'=1+1\",") && grades.ends_with("\"z\",\"z.md\",\"z.txt\",10,10,0,10\n"), "{grades}");
+    assert!(
+        grades.contains("\n\"'=1+1\",") && grades.ends_with("\"z\",\"\",\"\",\"\",\"z.md\",\"z.txt\",10,10,0,10\n"),
+        "{grades}"
+    );
     assert!(read("out/feedback/huge.txt").contains("--max-submission-bytes"));
     assert_eq!([folder.path(""), folder.path("out/feedback")].map(|it| fs::read_dir(it).unwrap().count()), [3, 6]);
     let xml = read("junit.xml");

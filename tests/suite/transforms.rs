@@ -55,5 +55,5 @@ fn a_yacc_file_is_left_alone() {
 
 #[test]
 fn a_stand_in_is_named_after_its_sign() {
-    assert!(run(&["transform", "expr", "chomsky"]).out.contains("T_star -> *"));
+    assert!(run(&["transform", "expr", "chomsky"]).out.contains("T_star   -> *"));
 }

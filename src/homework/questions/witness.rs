@@ -1,12 +1,10 @@
 //! A short input on which a student's own table goes wrong.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
-use crate::base::limits::Limits;
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::homework::{Marker, Witness};
-use crate::parsers::{Engine, Input, MAIN_BRANCH, Trace, spell};
+use crate::parsers::{Engine, Input, Outcome, spell};
 
 const MOST_SENTENCES: usize = 60;
 const MOST_FORMS: usize = 1_500;
@@ -47,12 +45,8 @@ pub(in crate::homework) fn short_sentences(marker: &Marker) -> Vec<Vec<TerminalI
 
 /// Short sentences are tried, and those that use the `suspects`; and then each of the first few with a token left out.
 pub(super) fn find(marker: &Marker, own: &Engine, right: &Engine, suspects: &[RuleId]) -> Option<Witness> {
-    let (grammar, limits) = (marker.grammar(), Limits::default());
-    let accepts = |engine: &Engine, input: &Arc<Input>| {
-        let mut trace = Trace::new(engine.clone(), Arc::clone(input), &limits);
-        trace.record(MAIN_BRANCH, MOST_STEPS);
-        trace.tree(MAIN_BRANCH).is_some()
-    };
+    let grammar = marker.grammar();
+    let accepts = |engine: &Engine, input: &Input| engine.attempt(input, MOST_STEPS).outcome == Outcome::Accepted;
     let aimed =
         suspects.iter().take(8).filter_map(|&rule| marker.analysis().tree_using(rule)).map(|tree| tree.sentence());
     let near_misses =
@@ -60,10 +54,10 @@ pub(super) fn find(marker: &Marker, own: &Engine, right: &Engine, suspects: &[Ru
             (0..sentence.len()).map(|place| [&sentence[..place], &sentence[place + 1..]].concat())
         });
     marker.sentences().iter().cloned().chain(aimed).chain(near_misses).find_map(|tokens| {
-        let input = Arc::new(Input::scan(grammar, &spell(grammar, &tokens)));
+        let input = Input::of_terminals(grammar, tokens.iter().copied());
         let is_sentence = accepts(right, &input);
         // Where the true table has conflicts, its refusals prove nothing.
         let is_telling = accepts(own, &input) != is_sentence && (is_sentence || right.conflict_count() == 0);
-        is_telling.then(|| Witness { input: input.text.clone(), is_sentence, engine: own.clone() })
+        is_telling.then(|| Witness { input: spell(grammar, &tokens), is_sentence, engine: own.clone() })
     })
 }

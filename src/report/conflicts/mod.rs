@@ -2,9 +2,11 @@
 
 mod forms;
 pub(crate) mod json;
+mod records;
 mod wording;
 
 pub(crate) use self::forms::{examples, pair};
+pub(crate) use self::records::records;
 pub(crate) use self::wording::{advice, cell, items, name, path, remark, verdict, verdict_word};
 use super::{Block, Document};
 use crate::base::index::TiVec;

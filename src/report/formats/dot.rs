@@ -2,12 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::picture;
+use super::picture::{self, Ink, Node};
 use super::text::{self, Page};
 use crate::base::text::Line;
 use crate::report::methods::lr;
 use crate::report::{Block, Document};
 use crate::tables::lr::LrTable;
+
+const ALERT: &str = ", color=\"#c2185b\", penwidth=2";
 
 /// Graphviz reads both backslashes and HTML entities in a label.
 fn escaped(line: &Line) -> String {
@@ -22,7 +24,7 @@ fn left_aligned(lines: impl IntoIterator<Item = Line>) -> String {
 fn automaton(table: &LrTable, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "  rankdir=LR;")?;
     for id in table.states.keys() {
-        let colour = if table.conflicts_in(id).is_empty() { "" } else { ", color=\"#c2185b\", penwidth=2" };
+        let colour = if table.conflicts_in(id).is_empty() { "" } else { ALERT };
         let label = left_aligned(std::iter::once(lr::state_title(table, id)).chain(lr::items(table, id, &[])));
         writeln!(out, "  s{id} [shape=box, style=rounded{colour}, label={label}];")?;
         for (symbol, target) in lr::moves(table, id) {
@@ -39,14 +41,15 @@ pub(super) fn write(document: Document<'_>, out: &mut dyn Write) -> io::Result<(
         for (title, nodes) in picture::trees(&block) {
             graphs += 1;
             writeln!(out, "  subgraph cluster_{graphs} {{\n    peripheries=0; label=\"{}\";", escaped(&title))?;
-            for (place, (parent, label)) in nodes.iter().enumerate() {
+            for (place, Node { parent, label, ink }) in nodes.iter().enumerate() {
+                let pen = if *ink == Ink::Alert { ALERT } else { "" };
                 writeln!(
                     out,
                     "    t{graphs}_{place} [label=\"{}\", ordering=out, height=0.3, width=0.3];",
                     escaped(label)
                 )?;
                 parent.iter().try_for_each(|parent| {
-                    writeln!(out, "    t{graphs}_{parent} -> t{graphs}_{place} [arrowhead=none];")
+                    writeln!(out, "    t{graphs}_{parent} -> t{graphs}_{place} [arrowhead=none{pen}];")
                 })?;
             }
             writeln!(out, "  }}")?;

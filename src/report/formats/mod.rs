@@ -4,14 +4,17 @@ pub(crate) mod csv;
 mod dot;
 mod latex;
 mod markdown;
+mod passages;
 mod picture;
+mod sparse;
 mod svg;
 pub(crate) mod text;
 
 use std::io::{self, Write};
 
 use self::text::Page;
-use super::{Block, Document};
+use super::{Block, Document, Grid, Part};
+use crate::base::text::Line;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Format {
@@ -26,9 +29,9 @@ pub(crate) enum Format {
     Latex,
     /// To paste into your own
     LatexFragment,
-    /// The automaton or the tree, for Graphviz
+    /// The automaton or the trees, for Graphviz
     Dot,
-    /// The automaton or the tree; otherwise the report
+    /// The automaton or the trees; otherwise the report
     Svg,
 }
 
@@ -52,6 +55,7 @@ fn blocks<'a>(document: Document<'a>) -> impl Iterator<Item = Block<'a>> {
         loop {
             match open.last_mut()?.next() {
                 Some(Block::Each(inner)) => open.push(inner),
+                Some(Block::Part(_, inner)) => open.push(Box::new(inner.into_iter())),
                 Some(block) => return Some(block),
                 None => _ = open.pop(),
             }
@@ -59,13 +63,32 @@ fn blocks<'a>(document: Document<'a>) -> impl Iterator<Item = Block<'a>> {
     })
 }
 
-/// Only the automaton or the trees, if the document has either.
-fn figures(mut document: Document<'_>) -> Document<'_> {
-    let is_figure = |block: &Block<'_>| matches!(block, Block::Automaton(_) | Block::Tree(..) | Block::Syntax(..));
-    if document.iter().any(is_figure) {
-        document.retain(is_figure);
+/// Only the blocks of one kind, if the document has any.
+fn preferring<'a>(document: Document<'a>, is_wanted: fn(&Block<'a>) -> bool) -> Document<'a> {
+    let opened = |block| if let Block::Part(_, inner) = block { inner } else { vec![block] };
+    let mut document: Document<'a> = document.into_iter().flat_map(opened).collect();
+    if document.iter().any(is_wanted) {
+        document.retain(is_wanted);
     }
     document
+}
+
+/// Only the automaton or the trees, if the document has either.
+fn figures(document: Document<'_>) -> Document<'_> {
+    if document.iter().any(|block| matches!(block, Block::Beside(..))) {
+        return Part::Trees.of(document);
+    }
+    preferring(document, |block| matches!(block, Block::Automaton(_) | Block::Tree(..) | Block::Syntax(..)))
+}
+
+/// The corner, and then the headers.
+fn headers(grid: &dyn Grid) -> impl Iterator<Item = Line> {
+    std::iter::once(grid.corner()).chain((0..grid.columns()).map(|column| grid.header(column)))
+}
+
+/// The label, and then the cells.
+fn row(grid: &dyn Grid, row: usize) -> impl Iterator<Item = Line> {
+    std::iter::once(grid.label(row)).chain((0..grid.columns()).map(move |column| grid.cell(row, column)))
 }
 
 /// JSON is each command's own affair, so asking for it here gives text.

@@ -2,14 +2,25 @@
 
 use std::io::{self, Write};
 
-use super::picture::{self, Picture, Point, Shape};
+use super::picture::{self, CELL, Ink, Picture, Point, SLIDE, Shape};
 use super::text::{self, Page};
 use crate::base::text::{Emphasis, Line, Role};
 use crate::report::{Block, Document, palette};
 
-/// Of a character cell, in pixels.
-const CELL: Point = (9.65, 22.0);
 const MARGIN: f64 = 12.0;
+
+fn measure(line: &Line) -> f64 {
+    line.width() as f64
+}
+
+fn pen(ink: Ink) -> String {
+    let (role, width, opacity) = match ink {
+        Ink::Light => (Role::Faint, 1.0, 0.3),
+        Ink::Plain => (Role::Faint, 1.3, 1.0),
+        Ink::Alert => (Role::Conflict, 3.0, 1.0),
+    };
+    format!(r##"stroke="#{}" stroke-width="{width}" stroke-opacity="{opacity}""##, palette::on_paper(role))
+}
 
 fn escaped(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
@@ -30,38 +41,41 @@ fn draw(out: &mut dyn Write, shape: &Shape, top: f64) -> io::Result<()> {
     let path = |points: &[Point]| {
         points.iter().map(|&point| format!("{:.1},{:.1}", at(point).0, at(point).1)).collect::<Vec<_>>().join(" ")
     };
-    let ink = palette::on_paper(Role::Faint);
+    let rectangle = |from: Point, to: Point| {
+        let ((x, y), (right, bottom)) = (at(from), at(to));
+        format!(r#"<rect x="{x:.1}" y="{y:.1}" width="{:.1}" height="{:.1}""#, right - x, bottom - y)
+    };
     match shape {
         Shape::Text(_, line) | Shape::Label(_, line) if line.is_empty() => Ok(()),
         Shape::Text(point, line) => text(out, at(*point), "start", line),
         Shape::Label(point, line) => text(out, at(*point), "middle", line),
-        Shape::Stroke(points) => {
-            writeln!(out, r##"<polyline points="{}" fill="none" stroke="#{ink}"/>"##, path(points))
+        Shape::Stroke(points, ink) => {
+            writeln!(out, r#"<polyline points="{}" fill="none" {}/>"#, path(points), pen(*ink))
         }
-        Shape::Arrow(points) => writeln!(
-            out,
-            r##"<polyline points="{}" fill="none" stroke="#{ink}" stroke-width="1.4" marker-end="url(#head)"/>"##,
-            path(points)
-        ),
-        Shape::Frame(from, to) => {
-            let ((x, y), (right, bottom)) = (at(*from), at(*to));
+        Shape::Arrow(points) => {
             writeln!(
                 out,
-                r##"<rect x="{x:.1}" y="{y:.1}" width="{:.1}" height="{:.1}" rx="7" fill="#f7f7fa" stroke="#{ink}"/>"##,
-                right - x,
-                bottom - y
+                r#"<polyline points="{}" fill="none" {} marker-end="url(#head)"/>"#,
+                path(points),
+                pen(Ink::Plain)
             )
         }
+        Shape::Frame(from, to, ink) => {
+            writeln!(out, r##"{} rx="6" fill="#f7f7fa" {}/>"##, rectangle(*from, *to), pen(*ink))
+        }
+        Shape::Patch(from, to) => writeln!(out, r#"{} fill="white"/>"#, rectangle(*from, *to)),
     }
 }
 
 pub(super) fn write(document: Document<'_>, out: &mut dyn Write) -> io::Result<()> {
     const GAP: f64 = 0.6;
     let picture = |block| match block {
-        Block::Automaton(table) => Picture::automaton(table),
-        Block::Grid(grid) => Picture::grid(&*grid),
-        Block::Tree(..) | Block::Syntax(..) | Block::Beside(..) => Picture::forest(picture::trees(&block)),
-        block => Picture::lines(text::lines(vec![block], Page::FILE.width)),
+        Block::Automaton(table) => {
+            Picture::automaton(table, SLIDE, measure).unwrap_or_else(|| Picture::states(table, measure))
+        }
+        Block::Grid(grid) => Picture::grid(&*grid, measure),
+        Block::Tree(..) | Block::Syntax(..) | Block::Beside(..) => Picture::forest(picture::trees(&block), measure),
+        block => Picture::lines(text::lines(vec![block], Page::FILE.width), measure),
     };
     let pictures: Vec<Picture> = super::blocks(document).map(picture).collect();
     let width = 2.0 * MARGIN + CELL.0 * pictures.iter().map(|picture| picture.width).fold(0.0, f64::max);

@@ -4,6 +4,7 @@ use std::io;
 
 use crate::base::text::{Line, Role};
 use crate::grammar::Grammar;
+use crate::report::table::{self, Items};
 use crate::report::trees::{self, Finished, Syntax};
 use crate::report::{Block, Document, Grid, Side};
 
@@ -34,7 +35,7 @@ struct Writer<'a, 'b> {
 
 pub(crate) fn write(document: Document<'_>, page: Page, sink: &mut Sink<'_>) -> io::Result<()> {
     let mut writer = Writer { page, sink, is_after_block: false };
-    document.into_iter().try_for_each(|block| writer.block(block))
+    writer.all(document)
 }
 
 pub(crate) fn lines(document: Document<'_>, width: usize) -> Vec<Line> {
@@ -47,15 +48,23 @@ pub(crate) fn lines(document: Document<'_>, width: usize) -> Vec<Line> {
     lines
 }
 
+/// Two trees side by side or, if they are too wide for that, one above the other.
 fn beside(grammar: &Grammar, sides: &[Side; 2], width: usize) -> Option<Vec<Line>> {
     const TALLEST: usize = 16;
-    let half = width.saturating_sub(8) / 2;
-    let [left, right] = sides.each_ref().map(|side| {
-        let mut lines = trees::whole(&Finished::new(grammar, &side.tree, None).marking(side.marked.clone()), half)?;
-        lines.insert(0, side.title.clone().clipped(half));
-        Some(lines).filter(|lines| lines.len() <= TALLEST)
-    });
-    let (left, right) = left.zip(right)?;
+    let drawn = |width: usize| {
+        let [left, right] = sides.each_ref().map(|side| {
+            let tree = Finished::new(grammar, &side.tree, None).marking(side.marked.clone());
+            let mut lines = trees::whole(&tree, width)?;
+            lines.insert(0, side.title.clone().clipped(width));
+            Some(lines).filter(|lines| lines.len() <= TALLEST)
+        });
+        left.zip(right)
+    };
+    let Some((left, right)) = drawn(width.saturating_sub(8) / 2) else {
+        let (upper, lower) = drawn(width.saturating_sub(4))?;
+        let lines = upper.into_iter().chain([Line::default()]).chain(lower);
+        return Some(lines.map(|line| Line::from("    ").then(line).trimmed()).collect());
+    };
     let widest = left.iter().map(Line::width).max().unwrap_or(0);
     let row = |row: usize| {
         let line = Line::from("    ").then(left.get(row).cloned().unwrap_or_default());
@@ -65,20 +74,22 @@ fn beside(grammar: &Grammar, sides: &[Side; 2], width: usize) -> Option<Vec<Line
 }
 
 impl Writer<'_, '_> {
+    fn all(&mut self, document: Document<'_>) -> io::Result<()> {
+        super::blocks(document).try_for_each(|block| self.block(block))
+    }
+
     fn block(&mut self, block: Block<'_>) -> io::Result<()> {
         let block = match block {
             Block::Beside(grammar, sides) => match beside(grammar, &sides, self.page.width) {
                 Some(lines) => Block::Lines(lines),
                 None => return Ok(()),
             },
-            Block::Automaton(_) => return Ok(()),
+            Block::Automaton(automaton) => return self.all(vec![table::states(automaton, Items::All)]),
+            Block::Records(_) => return Ok(()),
             other => other,
         };
-        if self.is_after_block && !matches!(block, Block::Each(_)) {
+        if std::mem::replace(&mut self.is_after_block, !matches!(block, Block::Heading(_))) {
             (self.sink)(Line::default())?;
-        }
-        if !matches!(block, Block::Each(_)) {
-            self.is_after_block = !matches!(block, Block::Heading(_));
         }
         match block {
             Block::Heading(line) => self.wrapped(&line.tinted(Role::Strong), 0),
@@ -94,8 +105,7 @@ impl Writer<'_, '_> {
             Block::Syntax(grammar, tree, input) => {
                 trees::write(&Syntax::new(&Finished::new(grammar, &tree, Some(input))), self.page.width, self.sink)
             }
-            Block::Beside(..) | Block::Automaton(_) => Ok(()),
-            Block::Each(mut blocks) => blocks.try_for_each(|block| self.block(block)),
+            Block::Beside(..) | Block::Automaton(_) | Block::Records(_) | Block::Part(..) | Block::Each(_) => Ok(()),
         }
     }
 
@@ -132,7 +142,7 @@ impl Writer<'_, '_> {
                 line.push(gap(column), Role::Faint);
                 line.append(&cell(column).padded(width));
             }
-            line.slice(0, line.as_str().trim_end().len())
+            line.trimmed()
         };
         (self.sink)(join(grid.corner(), &|column| grid.header(column)).tinted(Role::Strong))?;
         let rule =

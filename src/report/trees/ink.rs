@@ -23,7 +23,7 @@ impl<T> Default for Drawing<T> {
 /// Gives every node of the subtree the column of its middle. The recursion is no deeper than the drawing is tall.
 fn place<F: Foliage>(sketch: &Sketch<'_, F>, id: Shown, left: usize, middles: &mut TiVec<Shown, usize>) {
     let node = &sketch.nodes[id];
-    let mut next = left + (node.width() - node.spread) / 2;
+    let mut next = left + node.width().saturating_sub(1) / 2 - node.spread.saturating_sub(1) / 2;
     for &child in &node.children {
         place(sketch, child, next, middles);
         next += sketch.nodes[child].width() + sketch.gap();

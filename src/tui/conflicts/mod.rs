@@ -123,7 +123,12 @@ fn export(app: &App) -> Option<Export<'_>> {
     }
     Some((
         "conflicts",
-        findings.causes.keys().flat_map(|cause| conflicts::cause_blocks(findings, cause, None)).collect(),
+        findings
+            .causes
+            .keys()
+            .flat_map(|cause| conflicts::cause_blocks(findings, cause, None))
+            .chain([conflicts::records(findings, findings.conflicts.keys().collect())])
+            .collect(),
     ))
 }
 

@@ -61,6 +61,7 @@ pub(super) fn press(app: &mut App, event: KeyEvent) {
             commands::dispatch(app, key);
             return;
         }
+        (window, Key::Char('X')) => return super::export::ask_for_window(app, window),
         (Overlay::Why(trail), Key::ENTER | Key::Char('w') | Key::Code(KeyCode::Backspace)) => {
             return trail.press(app, key);
         }

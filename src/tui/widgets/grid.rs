@@ -20,6 +20,8 @@ const WIDEST_CELL: usize = 28;
 const DIVIDER: usize = 2;
 /// The columns that a table leaves to the pane beside it, where it can.
 const NEIGHBOUR: usize = 24;
+/// What it leaves if that lets it be seen whole.
+const NARROW_NEIGHBOUR: usize = 20;
 
 pub(in crate::tui) struct GridView<'a> {
     pub(in crate::tui) grid: &'a dyn Grid,
@@ -63,13 +65,14 @@ impl GridView<'_> {
         let (whole, most) =
             (self.natural_width().map_or(usize::MAX, |width| width + 2), shared.saturating_sub(NEIGHBOUR));
         let has_long_cells = || (0..self.grid.columns()).any(|column| self.grid.least_width(column).is_some());
+        // With single spaces between its columns.
+        let tight = whole - self.grid.columns() + DIVIDER + 1;
         if whole <= most {
             whole.max(18)
         } else if has_long_cells() {
             whole.min(shared * 2 / 3)
-        } else if whole - self.grid.columns() + DIVIDER < most {
-            // It fits with single spaces between its columns.
-            most
+        } else if tight <= shared.saturating_sub(NARROW_NEIGHBOUR) {
+            tight.max(most)
         } else {
             whole.min(shared * 11 / 20)
         }

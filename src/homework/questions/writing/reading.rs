@@ -81,8 +81,11 @@ impl<'a> Written<'a> {
         if usual.as_ref().is_ok_and(fits) {
             return usual;
         }
-        let signs = [("`", "'"), ("/", " | ")].into_iter().filter(|(sign, _)| given.symbol_named(sign).is_none());
-        let text = signs.fold(text, |text, (sign, meaning)| text.replace(sign, meaning));
+        let signs = [("`", "'"), ("/", " | ")]
+            .into_iter()
+            .filter(|(sign, _)| given.symbol_named(sign).is_none() && !text.contains("%token"));
+        let signs = Vec::from_iter(signs);
+        let text = signs.into_iter().fold(text, |text, (sign, meaning)| text.replace(sign, meaning));
         let mut words = text.split(|c: char| c.is_whitespace() || c == '|' || c == '>');
         let epsilon = words.find(|word| marker.spelling.word(word) == Some(Word::Epsilon)).map(str::to_owned);
         let mut others = [None, Some(Notation::Words)].into_iter().filter_map(|notation| {

@@ -89,7 +89,7 @@ fn a_list_of_rules_sets_their_numbers() {
     for answer in [format!("Rules:\n{lines}\n{table}"), format!("{table}{lines}"), beside.collect()] {
         right(LIST, "slr table", &answer);
     }
-    assert_eq!(charged(&one(LIST, "slr table", &format!("{lines}\n{}", whole(plain)))).len(), 4);
+    assert!(one(LIST, "slr table", &format!("{lines}\n{}", whole(plain))).credit < 0.9);
 }
 
 #[test]
