@@ -12,8 +12,8 @@ use crate::tui::{App, Key, rows};
 
 /// The full-screen program with no terminal behind it: for tests, benchmarks and pictures in course notes.
 ///
-/// Each call waits for the work that it starts, and then draws a frame. The user's settings and progress are left alone,
-/// unless `--home` names a folder for them.
+/// Each call waits for the work that it starts, and then draws a frame. The user's settings and progress are left
+/// alone, unless `--home` names a folder for them.
 pub struct Screen {
     app: App,
     buffer: Buffer,

@@ -100,8 +100,12 @@ pub(super) enum Command {
         /// Print the counts only
         #[arg(long, conflicts_with = "only")]
         summary: bool,
+        /// Print this state alone, with its items and its row
+        #[arg(long, value_name = "N", conflicts_with_all = ["only", "summary"])]
+        state: Option<usize>,
         /// Print this part alone
-        #[arg(long, value_name = "PART", value_parser = parts(&[Part::Rules, Part::Automaton, Part::States, Part::Table, Part::Conflicts]))]
+        #[arg(long, value_name = "PART")]
+        #[arg(value_parser = parts(&[Part::Rules, Part::Automaton, Part::States, Part::Table, Part::Conflicts]))]
         only: Option<Part>,
     },
     /// Print the grammar rewritten, with the reason for each step
@@ -207,9 +211,20 @@ pub(super) fn count(text: &str) -> Result<usize, String> {
     text.replace([',', '_'], "").parse().map_err(|_| "give a whole number, such as 1000000".to_owned())
 }
 
+/// An input such as `- 1` or `-(a)` can be no option, and a space before it says so.
+fn with_inputs_shielded(words: impl IntoIterator<Item = OsString>) -> impl Iterator<Item = OsString> {
+    words.into_iter().scan(false, |may_be_value, word| {
+        let rest = word.to_str().and_then(|word| word.strip_prefix('-')).unwrap_or_default();
+        let is_option = rest.starts_with(|c: char| c.is_alphabetic() || c == '-');
+        let is_input = !std::mem::replace(may_be_value, is_option) && !is_option && !rest.is_empty();
+        Some(if is_input { format!(" -{rest}").into() } else { word })
+    })
+}
+
 impl Arguments {
     pub(super) fn read(words: impl IntoIterator<Item = OsString>) -> Result<Self, clap::Error> {
-        Self::from_arg_matches(&usage::with_examples(Self::command(), &[]).try_get_matches_from(words)?)
+        let matches = usage::with_examples(Self::command(), &[]).try_get_matches_from(with_inputs_shielded(words));
+        Self::from_arg_matches(&matches.map_err(usage::with_advice)?)
     }
 
     /// The one part of the report that is wanted.

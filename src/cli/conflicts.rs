@@ -17,7 +17,7 @@ use crate::parsers::Engine;
 use crate::report::conflicts::{self, Findings, json};
 use crate::report::json::Object;
 use crate::report::{self, Block, Document};
-use crate::store::Subject;
+use crate::store::{self, Origin, Subject};
 
 /// So many cells are always explained, and one more for each so many of the steps that are allowed.
 const FEW_CELLS: usize = 1_000;
@@ -80,19 +80,24 @@ fn try_fixes(subject: &Subject, findings: &Findings, causes: &[CauseId], most: u
 
 fn fix_blocks<'a>(subject: &Subject, findings: &Findings, cause: CauseId, fixes: &[Fix]) -> Document<'a> {
     let block = |(number, fix): (usize, &Fix)| {
-        let title = Line::from(format!("  Fix {}.{}: ", cause.index() + 1, number + 1)).then(report::fixes::brief(fix));
+        let title = Line::from(format!("  Fix {}.{}: ", cause.index() + 1, number + 1)).then(fix.title.clone());
+        let title = title.then(report::fixes::outcome(fix));
         let details = report::fixes::details(subject, fix).into_iter().map(|line| Line::from("    ").then(line));
         Block::Lines(std::iter::once(title).chain(details).collect())
     };
-    let none = fixes.is_empty().then(|| {
-        Block::Lines(vec![format!("  None of the usual fixes works. {}", conflicts::advice(findings, cause)).into()])
+    let none = fixes.iter().all(|fix| matches!(fix.change, Change::Parser(_))).then(|| {
+        let opening = if fixes.is_empty() { "None of the usual fixes works." } else { "To keep this parser:" };
+        Block::Lines(vec![format!("  {opening} {}", conflicts::advice(findings, cause)).into()])
     });
     fixes.iter().enumerate().map(block).chain(none).collect()
 }
 
-fn apply(fixes: &[Fix], number: usize, console: &mut Console) -> Outcome {
+fn apply(subject: &Subject, fixes: &[Fix], number: usize, console: &mut Console) -> Outcome {
     match fixes.get(number).map(|fix| &fix.change) {
-        Some(Change::Text(text)) => console.verbatim(text)?,
+        Some(Change::Text(text)) => match &subject.origin {
+            Origin::File(path) => console.verbatim(store::encoded_like(path, text)?)?,
+            _ => console.verbatim(text)?,
+        },
         Some(Change::Parser(kind)) => {
             return Err(Failure::WrongCall(format!("that fix changes no text; give --parser {}", kind.name())));
         }
@@ -181,7 +186,7 @@ pub(super) fn run(arguments: &ConflictsArguments, common: &Common, console: &mut
     }
     if let Some((cause, number)) = arguments.apply {
         let fixes = findings.causes.keys().nth(cause).map(|cause| tried(&subject, &findings, cause, &limits));
-        return apply(&fixes.unwrap_or_default(), number, console);
+        return apply(&subject, &fixes.unwrap_or_default(), number, console);
     }
     let is_wanted =
         |&cause: &CauseId| findings.causes[cause].conflicts.iter().any(|id| picked.binary_search(id).is_ok());

@@ -106,8 +106,8 @@ impl Console {
     }
 
     /// Text that is a file in its own right.
-    pub(super) fn verbatim(&mut self, text: &str) -> io::Result<()> {
-        self.out.write_all(text.as_bytes()).and_then(|()| self.flush())
+    pub(super) fn verbatim(&mut self, text: impl AsRef<[u8]>) -> io::Result<()> {
+        self.out.write_all(text.as_ref()).and_then(|()| self.flush())
     }
 
     fn flush(&mut self) -> io::Result<()> {

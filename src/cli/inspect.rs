@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::arguments::Common;
+use super::arguments::{Common, Format};
 use super::console::Console;
 use super::{Failure, Outcome, Status};
 use crate::analysis::DeepSets;
@@ -49,6 +49,19 @@ pub(super) fn table(path: &Path, is_summary: bool, common: &Common, console: &mu
     Ok(report::table::is_as_expected(&engine).into())
 }
 
+pub(super) fn state(path: &Path, number: usize, common: &Common, console: &mut Console) -> Outcome {
+    if common.format == Format::Json {
+        return Err(Failure::WrongCall("JSON is always whole; leave out --state, or give another --format".to_owned()));
+    }
+    let subject = common.subject(path, console)?;
+    let engine = Engine::new(&subject.analysis, common.parser.unwrap_or_default(), &common.limits())?;
+    let table = engine.lr_table().ok_or_else(|| Failure::WrongCall(format!("{} has no states", engine.kind())))?;
+    let missing = || Failure::WrongCall(format!("the states are numbered from 0 to {}", table.states.len() - 1));
+    let id = table.states.keys().nth(number).ok_or_else(missing)?;
+    console.report(|| report::table::one_state(table, id), |_| Ok(()))?;
+    Ok(table.conflicts_in(id).is_empty().into())
+}
+
 pub(super) fn examples(name: Option<&str>, console: &mut Console) -> Outcome {
     if let Some(name) = name {
         let missing = || Failure::WrongCall(format!("no example is called {name}; `parsewalk examples` lists them"));
@@ -59,7 +72,9 @@ pub(super) fn examples(name: Option<&str>, console: &mut Console) -> Outcome {
     let lines = report::aligned(
         all().map(|example| (Line::styled(&example.name, Role::Strong), example.shows.as_str().into())),
     );
-    let entries = all().map(|example| json!({"name": example.name, "shows": example.shows, "parser": example.parser, "inputs": example.inputs}));
+    let entries = all().map(|example| {
+        json!({"name": example.name, "shows": example.shows, "parser": example.parser, "inputs": example.inputs})
+    });
     console.report(
         || vec![Block::Lines(lines)],
         |out| json::value(out, json!({"examples": entries.collect::<Vec<_>>()})),

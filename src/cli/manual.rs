@@ -32,7 +32,7 @@ const ENVIRONMENT: &[(&str, &str)] = &[
 pub(super) fn completions(shell: Shell, console: &mut Console) -> Outcome {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Arguments::command(), "parsewalk", &mut script);
-    console.verbatim(&String::from_utf8_lossy(&script))?;
+    console.verbatim(script)?;
     Ok(Status::Yes)
 }
 
@@ -83,6 +83,6 @@ pub(super) fn man(console: &mut Console) -> Outcome {
     for (title, entries) in [("EXIT STATUS", usage::STATUSES), ("FILES", FILES), ("ENVIRONMENT", ENVIRONMENT)] {
         terms("SH", title, entries, &mut page)?;
     }
-    console.verbatim(&String::from_utf8_lossy(&page))?;
+    console.verbatim(page)?;
     Ok(Status::Yes)
 }

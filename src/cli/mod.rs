@@ -133,11 +133,15 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
         return Err(Failure::WrongCall("JSON is always whole; leave out --only, or give another --format".to_owned()));
     }
     match &arguments.command {
+        None if let Some(meant) = arguments.walk.grammar.as_deref().and_then(usage::misspelt_command) => {
+            Err(Failure::WrongCall(format!("there is no such command or file; did you mean `parsewalk {meant}`?")))
+        }
         None => walk::open(&arguments.walk, common, console),
         Some(Command::Parse { grammar, input, tree, .. }) => walk::parse(grammar, input, *tree, common, console),
         Some(Command::Conflicts { arguments, .. }) => conflicts::run(arguments, common, console),
         Some(Command::Why { grammar, question }) => why::run(grammar, question, common, console),
         Some(Command::Analyze { grammar, .. }) => inspect::analyze(grammar, common, console),
+        Some(Command::Table { grammar, state: Some(state), .. }) => inspect::state(grammar, *state, common, console),
         Some(Command::Table { grammar, summary, .. }) => inspect::table(grammar, *summary, common, console),
         Some(Command::Transform { grammar, steps, only }) => {
             transform::run(grammar, steps, only.as_deref(), common, console)

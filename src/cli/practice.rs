@@ -13,6 +13,7 @@ use crate::homework::feedback::{self, Hints};
 use crate::homework::practice::{self, Class};
 use crate::homework::sheet::{self, Section};
 use crate::homework::{Marking, Question};
+use crate::report::formats::Format;
 use crate::report::{Block, json};
 use crate::store;
 
@@ -30,6 +31,9 @@ pub(super) struct PracticeArguments {
     /// Mark this sheet, or standard input for `-`
     #[arg(long, value_name = "FILE", requires = "seed", conflicts_with = "key")]
     answer: Option<PathBuf>,
+    /// Say where the mistakes are, and give nothing away
+    #[arg(long, requires = "answer")]
+    hints: bool,
     /// Print the sheet with the answers filled in
     #[arg(long)]
     key: bool,
@@ -40,9 +44,9 @@ fn quoted(text: &str) -> String {
     format!("'{}'", text.replace('\'', "'\\''"))
 }
 
-fn scored(sheet: &str, question: &Question, marking: &Marking) -> Vec<Line> {
+fn scored(sheet: &str, question: &Question, marking: &Marking, hints: Hints) -> Vec<Line> {
     let score = format!("{}: {}%", question.heading(), (marking.credit * 100.0).floor());
-    std::iter::once(score.into()).chain(feedback::lines(sheet, marking, Hints::Off)).collect()
+    std::iter::once(score.into()).chain(feedback::lines(sheet, marking, hints)).collect()
 }
 
 pub(super) fn run(arguments: &PracticeArguments, common: &Common, console: &mut Console) -> Outcome {
@@ -65,13 +69,20 @@ pub(super) fn run(arguments: &PracticeArguments, common: &Common, console: &mut 
             headed.or(sections.first().filter(|_| Some(question) == questions.last())).unwrap_or(&none)
         };
         let markings = marker.mark(&Vec::from_iter(questions.iter().map(|question| (question, section(question)))))?;
-        let lines: Vec<Line> =
-            questions.iter().zip(&markings).flat_map(|(question, marking)| scored(&text, question, marking)).collect();
+        let hints = if arguments.hints { Hints::Only } else { Hints::Off };
+        let lines: Vec<Line> = questions
+            .iter()
+            .zip(&markings)
+            .flat_map(|(question, marking)| scored(&text, question, marking, hints))
+            .collect();
         let is_right = markings.iter().all(|marking| marking.credit >= 1.0);
         let value =
             serde_json::json!({ "correct": is_right, "feedback": Vec::from_iter(lines.iter().map(Line::as_str)) });
         console.report(|| vec![Block::Lines(lines)], |out| json::value(out, value))?;
         return Ok(is_right.into());
+    }
+    if !matches!(common.format, Format::Text | Format::Markdown) {
+        return Err(Failure::WrongCall("a sheet is Markdown; --format serves the marking of --answer".to_owned()));
     }
     let class = arguments.class.and_then(|class| class.to_possible_value());
     let class = class.map(|class| format!(" --class {}", class.get_name())).unwrap_or_default();

@@ -9,6 +9,7 @@ use super::{Failure, Outcome, Status};
 use crate::analysis::Analysis;
 use crate::base::words::nearest;
 use crate::grammar::{Grammar, NonterminalId};
+use crate::notation::Notation;
 use crate::report::{self, json};
 use crate::transform::{self, Obstacle, Scope, Transformation};
 
@@ -41,6 +42,9 @@ pub(super) fn run(
         }
     }
     super::walk::warn_if_empty(&subject, console);
+    if subject.notation == Notation::Yacc {
+        console.warn("the result is a plain grammar, without the Yacc file's actions and types".into());
+    }
     let grammar = &analysis.grammar;
     if common.format != Format::Text {
         console.report(
@@ -48,7 +52,7 @@ pub(super) fn run(
             |out| json::value(out, report::transform::value(grammar, &stages)),
         )?;
     } else if !common.quiet {
-        console.verbatim(&report::transform::file(grammar, &stages))?;
+        console.verbatim(report::transform::file(grammar, &stages))?;
     }
     Ok(Status::Yes)
 }

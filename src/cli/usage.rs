@@ -1,6 +1,13 @@
-//! The examples that `--help` and the man page show.
+//! The examples that `--help` and the man page show, and advice on a wrong call.
 
-use clap::Command;
+use std::path::Path;
+
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+use clap::{Command, CommandFactory};
+
+use super::arguments::Arguments;
+use crate::base::words::nearest;
+use crate::store::examples;
 
 /// The arguments, and what they do.
 pub(super) type Example = (&'static str, &'static str);
@@ -73,4 +80,22 @@ pub(super) fn with_examples(command: Command, words: &[&str]) -> Command {
         let name = own.get_name().to_owned();
         with_examples(own, &[words, &[&name]].concat())
     })
+}
+
+/// A word too many is most often a piece of an input that was not quoted.
+pub(super) fn with_advice(mut error: clap::Error) -> clap::Error {
+    let is_word =
+        matches!(error.get(ContextKind::InvalidArg), Some(ContextValue::String(word)) if !word.starts_with('-'));
+    if error.kind() == ErrorKind::UnknownArgument && is_word {
+        let advice = "put an input with spaces in quotes, as in \"id + id\"".into();
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![advice]));
+    }
+    error
+}
+
+/// The command that was meant, if a word that is taken for a grammar names none and is nearly a command's.
+pub(super) fn misspelt_command(word: &Path) -> Option<String> {
+    let name = word.to_str().filter(|name| !word.exists() && examples::named(name).is_none())?;
+    let program = Arguments::command();
+    nearest(name, program.get_subcommands().map(Command::get_name)).map(str::to_owned)
 }

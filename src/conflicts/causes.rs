@@ -61,7 +61,12 @@ fn operand(grammar: &Grammar, conflict: &Conflict) -> Option<NonterminalId> {
     };
     let is_operator = |&item: &ItemId| {
         let item = grammar.items[item];
-        item.dot == 1 && grammar.body(item.rule)[0] == operand.into() && belongs(item.rule)
+        // The operators may be listed by a nonterminal of their own, as in `E → E op E`.
+        let between = [operand, grammar.head(item.rule), operand].map(Symbol::from);
+        match item.dot {
+            0 => between[1] != between[0] && grammar.rules_of(operand).iter().any(|&own| grammar.body(own) == between),
+            dot => dot == 1 && grammar.body(item.rule)[0] == operand.into() && belongs(item.rule),
+        }
     };
     (belongs(rule) && conflict.shifting.iter().any(is_operator)).then_some(operand)
 }

@@ -1,13 +1,16 @@
 //! Reaches a verdict for each conflict, trying what is cheap first.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::arena::{self, Approaches, Arena, Law, Move};
 use super::lookahead::Tracer;
 use super::search::{Quest, Searcher};
 use super::{Conflict, ConflictId, Conflicts, Example, Explanation, Reach, Site, Verdict, examples};
+use crate::base::graph::Edges;
+use crate::base::index::filled;
 use crate::base::limits::{LimitReached, Limits, Watch};
-use crate::grammar::END;
+use crate::grammar::{END, NonterminalId, NonterminalSet};
 use crate::parsers::{Action, Engine, ParserKind};
 use crate::tables::Lookahead;
 use crate::tables::lr::{LrKind, LrTable, StateId};
@@ -35,8 +38,30 @@ pub(crate) struct Inquiry {
     arena: Arena,
     /// In the user's own table.
     approaches: Approaches,
-    /// Whether the parser is top-down and the grammar LALR(1), and so unambiguous.
-    suits_lalr: bool,
+    /// If the parser is top-down, the nonterminals that LALR(1) parses without a conflict.
+    suited: NonterminalSet,
+}
+
+/// The nonterminals that reach no rule with a part in a conflict. Two trees that first differ under one of these would
+/// make a bottom-up parser choose between actions of which one belongs to a rule that it reaches, so there are none.
+fn untroubled(table: LrTable) -> NonterminalSet {
+    let analysis = Arc::clone(&table.analysis);
+    let (grammar, found) = (&analysis.grammar, super::conflicts(&Engine::Lr(Arc::new(table))).unwrap_or_default());
+    let mut users: Edges<NonterminalId> = filled(grammar.nonterminals.len(), Vec::new());
+    for (_, rule) in grammar.live_rules() {
+        rule.body.iter().filter_map(|symbol| symbol.nonterminal()).for_each(|inner| users[inner].push(rule.head));
+    }
+    let shifted = found.iter().flat_map(|conflict| &conflict.shifting).map(|&item| grammar.items[item].rule);
+    let rules = found.iter().flat_map(Conflict::rules).chain(shifted);
+    let (mut pending, mut left) =
+        (Vec::from_iter(rules.map(|rule| grammar.head(rule))), NonterminalSet::of(users.len(), users.keys()));
+    while let Some(head) = pending.pop() {
+        if left.contains(head) {
+            left.remove(head);
+            pending.extend(&users[head]);
+        }
+    }
+    left
 }
 
 /// What one thread keeps from conflict to conflict.
@@ -66,8 +91,8 @@ impl Inquiry {
     pub(crate) fn new(engine: &Engine, limits: &Limits) -> Result<Self, LimitReached> {
         let approaches = engine.lr_table().map(|table| arena::approaches(table)).unwrap_or_default();
         let lalr = || LrTable::ignoring_precedence(engine.method().analysis(), LrKind::Lalr, limits);
-        let suits_lalr = engine.lr_table().is_none() && lalr().is_ok_and(|table| table.conflicts().next().is_none());
-        Ok(Self { engine: engine.clone(), arena: Arena::new(engine, limits)?, approaches, suits_lalr })
+        let suited = engine.lr_table().is_none().then(lalr).and_then(Result::ok).map(untroubled).unwrap_or_default();
+        Ok(Self { engine: engine.clone(), arena: Arena::new(engine, limits)?, approaches, suited })
     }
 
     /// Works on every core, and reports each explanation as it is found. None depends on the order of the work.
@@ -110,7 +135,9 @@ impl Inquiry {
 
 impl Worker<'_> {
     fn explain(&mut self, conflict: &Conflict, budget: usize) -> Explanation {
-        let Inquiry { engine, arena, approaches, suits_lalr } = self.inquiry;
+        let Inquiry { engine, arena, approaches, suited } = self.inquiry;
+        let grammar = &engine.method().analysis().grammar;
+        let suits_lalr = conflict.rules().any(|rule| suited.contains(grammar.head(rule)));
         let prefix = if let Site::State(state) = conflict.site { arena::prefix(approaches, state) } else { Vec::new() };
         let (states, next) = (arena.states(conflict, &prefix), conflict.lookahead[0]);
         let is_live = |&action: &Action| {
@@ -130,7 +157,7 @@ impl Worker<'_> {
         let mut case = Case { conflict, states, rivals, pairs_tried: 0, reach: Reach::Exhausted };
 
         let mut shared = conflict.lookahead.clone();
-        let mut proof = if *suits_lalr { None } else { self.prove(&mut case, budget.min(Effort::GLANCE)) };
+        let mut proof = if suits_lalr { None } else { self.prove(&mut case, budget.min(Effort::GLANCE)) };
         let verdict = match engine.kind() {
             _ if proof.is_some() => Verdict::Ambiguous,
             ParserKind::Lr(LrKind::Lr0) if self.slr_suffices(conflict) => {
@@ -146,7 +173,7 @@ impl Worker<'_> {
                     (Ok(k), ParserKind::Lr(own)) if LrKind::Canonical(k) > own => {
                         Verdict::Stronger(ParserKind::Lr(LrKind::Canonical(k)))
                     }
-                    _ if *suits_lalr => Verdict::Stronger(ParserKind::Lr(LrKind::Lalr)),
+                    _ if suits_lalr => Verdict::Stronger(ParserKind::Lr(LrKind::Lalr)),
                     (outcome, _) => {
                         proof = self.prove(&mut case, budget);
                         if proof.is_some() {
@@ -166,8 +193,8 @@ impl Worker<'_> {
             live.into_iter().filter(|&action| examples.iter().all(|example| example.action != action)).collect();
         for action in unshown.into_iter().take(Inquiry::MOST_EXAMPLES) {
             // Examples that agree for as long as they can show best why the choice is hard.
-            let mut lookaheads =
-                [&shared, &conflict.lookahead].into_iter().skip(usize::from(!matches!(verdict, Verdict::Stronger(_))));
+            let needs_more = matches!(verdict, Verdict::Stronger(parser) if parser != ParserKind::Lr(LrKind::Lalr));
+            let mut lookaheads = [&shared, &conflict.lookahead].into_iter().skip(usize::from(!needs_more));
             examples.extend(
                 lookaheads
                     .find_map(|lookahead| self.search(&mut case, [action; 2], lookahead, budget.max(Effort::GLANCE)))

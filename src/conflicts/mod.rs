@@ -1,4 +1,5 @@
-//! Conflicts: what input causes each, whether the grammar is ambiguous there or the parser too weak, and what to change.
+//! Conflicts: what input causes each, whether the grammar is ambiguous there or the parser too weak, and what to
+//! change.
 
 mod arena;
 mod causes;

@@ -31,7 +31,9 @@ proptest! {
                 }
                 if explanation.verdict == Verdict::Ambiguous {
                     let [one, other] = [0, 1].map(|place| &explanation.examples[place]);
-                    prop_assert!(one.tree != other.tree && one.tree.sentence() == other.tree.sentence() && one.at == other.at);
+                    prop_assert!(
+                        one.tree != other.tree && one.tree.sentence() == other.tree.sentence() && one.at == other.at
+                    );
                 }
             }
         }
@@ -40,7 +42,9 @@ proptest! {
     #[test]
     fn a_stronger_parser_is_named_exactly_when_its_whole_table_is_free_of_conflicts(text in useful_grammar()) {
         for ladder in [&["lr0", "slr", "lalr", "lr1", "lr2", "lr3"][..], &["ll1", "ll2", "ll3"]] {
-            let suits = |name: &&str| Engine::new(&analysis(&text), name.parse().unwrap(), &Limits::default()).unwrap().conflict_count() == 0;
+            let suits = |name: &&str| {
+                Engine::new(&analysis(&text), name.parse().unwrap(), &Limits::default()).unwrap().conflict_count() == 0
+            };
             let rung = |explanation: &Explanation| match explanation.verdict {
                 Verdict::Stronger(kind) => ladder.iter().position(|name| *name == kind.name()),
                 _ => None,

@@ -54,17 +54,27 @@ proptest! {
             for row in &work.rows {
                 for column in 0..work.columns.len().max(1) {
                     let Some(right) = expected(&work, row.topic, work.columns.get(column).copied()) else { continue };
-                    let found: HashSet<_> = row.facts.iter().filter(|fact| fact.column == column).map(|fact| fact.member).collect();
+                    let found: HashSet<_> =
+                        row.facts.iter().filter(|fact| fact.column == column).map(|fact| fact.member).collect();
                     prop_assert_eq!(found, HashSet::from_iter(right), "{:?} {:?}", kind, row.topic);
                 }
             }
             if let Kind::Subsets | Kind::Lr0States | Kind::Lr1States | Kind::LalrMerge = kind {
                 let table = work.engine.as_ref().unwrap().lr_table().unwrap();
-                prop_assert_eq!(work.rows.len(), table.states.keys().map(|id| 1 + table.closure(id).len()).sum::<usize>());
+                prop_assert_eq!(
+                    work.rows.len(),
+                    table.states.keys().map(|id| 1 + table.closure(id).len()).sum::<usize>()
+                );
             }
             for step in 0..work.steps.len().min(30) {
                 let Some(hint) = work.hints(step).pop() else { continue };
-                prop_assert_eq!(work.judge(step, hint.as_str().split_once(": ").unwrap().1), Ok(()), "{:?} {}", kind, hint);
+                prop_assert_eq!(
+                    work.judge(step, hint.as_str().split_once(": ").unwrap().1),
+                    Ok(()),
+                    "{:?} {}",
+                    kind,
+                    hint
+                );
             }
         }
     }

@@ -1,4 +1,5 @@
-//! Predicting a step. An answer is a set, so a wrong one has a member too many or too few, and that member is explained.
+//! Predicting a step. An answer is a set, so a wrong one has a member too many or too few, and that member is
+//! explained.
 
 use super::sets::{predicting, starting};
 use super::{Construction, Kind, Member};
@@ -70,7 +71,7 @@ impl Quiz {
             Task::Predicts(_) | Task::Goto(..) => "Type items such as A -> x . y, with commas between them.",
             Task::Merge => "Type the number of a state, or none.",
             Task::LlCell(..) => "Type the rules, or their numbers.",
-            Task::LrCell(..) => "Type actions such as s4 (s alone will do), r2 or acc, or a goto's state.",
+            Task::LrCell(..) => "Type actions such as s4, r2 or acc, or a goto as g3. s or g alone will do.",
         }
     }
 
@@ -112,8 +113,12 @@ impl Quiz {
                 spelt(text, &Vec::from_iter(rules), "rule")
             }
             Task::Merge | Task::LlCell(..) | Task::LrCell(..) => {
-                let text = lower.replace("shift", "s").replace("reduce", "r").replace("goto", "").replace("r ", "r");
-                let text = (0..10).fold(text, |text, digit| text.replace(&format!("s {digit}"), &format!("s{digit}")));
+                let text = lower.replace("shift", "s").replace("reduce", "r").replace("goto", "g").replace("r ", "r");
+                let text = (0..10).fold(text, |text, digit| {
+                    ['s', 'g']
+                        .iter()
+                        .fold(text, |text, verb| text.replace(&format!("{verb} {digit}"), &format!("{verb}{digit}")))
+                });
                 let words = text.split([' ', ',', '/']).filter(|word| !word.is_empty());
                 words.map(|word| self.entry(work, word).ok_or_else(unread)).collect()
             }
@@ -126,6 +131,9 @@ impl Quiz {
         let rule = number.filter(|&rule| rule < work.analysis.grammar.rules.len()).map(RuleId::new);
         Some(match (self.task, letters) {
             (Task::LlCell(..), "" | "r") => Member::Rule(rule?),
+            (Task::LrCell(state, on), "g") if digits.is_empty() => {
+                Member::State(work.table()?.states[state].successor(on).unwrap_or(state))
+            }
             (Task::Merge | Task::LrCell(..), "" | "g") => Member::State(number?.into()),
             (Task::LrCell(state, on), "s") => {
                 let own = work.table()?.states[state].successor(on).unwrap_or(state);

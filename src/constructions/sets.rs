@@ -104,7 +104,11 @@ pub(super) fn starting(analysis: &Analysis, string: &[Symbol]) -> Line {
 pub(super) fn nullable(work: &mut Construction, analysis: &Analysis) -> Built {
     let grammar = &analysis.grammar;
     heads(work, grammar, |head| grammar.show(head));
-    work.begin(say!(grammar, "A nonterminal is nullable if it derives ε: if one of its rules has only nullable symbols, or none. At first none is known to be."))?;
+    work.begin(say!(
+        grammar,
+        "A nonterminal is nullable if it derives ε: if one of its rules has only nullable symbols, or \
+         none. At first none is known to be."
+    ))?;
     let mut known = NonterminalSet::new(grammar.nonterminals.len());
     rounds(work, grammar, Flow::ToHead, |work, rule, round| {
         let (head, body) = (grammar.head(rule), grammar.body(rule));
@@ -148,7 +152,11 @@ pub(super) fn grow(grammar: &Grammar, set: &mut TerminalSet, offered: &TerminalS
 pub(super) fn first(work: &mut Construction, analysis: &Analysis) -> Built {
     let grammar = &analysis.grammar;
     heads(work, grammar, |head| say!(grammar, "FIRST({})", head));
-    work.begin(say!(grammar, "FIRST of a nonterminal holds the terminals that it can start with, and ε if it can vanish. Each rule gives its head what its body starts with."))?;
+    work.begin(say!(
+        grammar,
+        "FIRST of a nonterminal holds the terminals that it can start with, and ε if it can vanish. Each \
+         rule gives its head what its body starts with."
+    ))?;
     let (mut sets, mut vanishing) = (empty_sets(grammar), NonterminalSet::new(grammar.nonterminals.len()));
     rounds(work, grammar, Flow::ToHead, |work, rule, round| {
         let (head, body) = (grammar.head(rule), grammar.body(rule));
@@ -176,7 +184,13 @@ pub(super) fn follow(work: &mut Construction, analysis: &Analysis) -> Built {
     let mut sets = empty_sets(grammar);
     sets[start].insert(END);
     work.add(row_of(start), 0, [Member::Terminal(END)]);
-    work.begin(say!(grammar, "FOLLOW of a nonterminal holds the terminals that can come right after it. The input ends after the start symbol, so {} is in FOLLOW({}).", END, start))?;
+    work.begin(say!(
+        grammar,
+        "FOLLOW of a nonterminal holds the terminals that can come right after it. The input ends after \
+         the start symbol, so {} is in FOLLOW({}).",
+        END,
+        start
+    ))?;
     rounds(work, grammar, Flow::ToBody, |work, rule, round| {
         let (head, mut has_changed) = (grammar.head(rule), false);
         for (place, symbol) in grammar.body(rule).iter().enumerate() {
@@ -224,7 +238,11 @@ pub(super) fn predicting(analysis: &Analysis, rule: RuleId) -> Line {
 pub(super) fn first_plus(work: &mut Construction, analysis: &Analysis) -> Built {
     let grammar = &analysis.grammar;
     grammar.live_rules().skip(1).for_each(|(rule, _)| _ = work.row(Topic::Rule(rule), grammar.show(rule)));
-    work.begin("FIRST⁺ of a rule holds the lookaheads that call for it: FIRST of its body and, if the body can vanish, FOLLOW of its head.".into())?;
+    work.begin(
+        "FIRST⁺ of a rule holds the lookaheads that call for it: FIRST of its body and, if the body can \
+         vanish, FOLLOW of its head."
+            .into(),
+    )?;
     for (row, (rule, _)) in grammar.live_rules().skip(1).enumerate() {
         let answer = terminals(grammar, &ll::first_plus(analysis, rule));
         work.add(row, 0, answer.clone());
@@ -242,7 +260,11 @@ pub(super) fn first_plus(work: &mut Construction, analysis: &Analysis) -> Built 
             quiz,
         })?;
     }
-    work.finish("One round is enough, for FIRST and FOLLOW were complete. The grammar is LL(1) if no two rules of a nonterminal share a terminal here.".into())
+    work.finish(
+        "One round is enough, for FIRST and FOLLOW were complete. The grammar is LL(1) if no two rules \
+         of a nonterminal share a terminal here."
+            .into(),
+    )
 }
 
 /// FIRST of a typed string, a symbol at a time.

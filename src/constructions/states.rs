@@ -30,7 +30,11 @@ fn members(items: &[ItemId]) -> Vec<Member> {
 pub(super) fn nfa(work: &mut Construction, grammar: &Grammar) -> Built {
     let mut nodes = IndexSet::<ItemId>::from_iter(beginnings(grammar, grammar.entry()));
     nodes.iter().for_each(|item| _ = work.row(Topic::Node, grammar.show(item)));
-    work.begin(say!(grammar, "Each item is a state of the NFA. Reading the symbol after the dot moves the dot; before a nonterminal, ε leads to the start of each of its rules."))?;
+    work.begin(say!(
+        grammar,
+        "Each item is a state of the NFA. Reading the symbol after the dot moves the dot; before a \
+         nonterminal, ε leads to the start of each of its rules."
+    ))?;
     let mut row = 0;
     while let Some(&item) = nodes.get_index(row) {
         let (rule, title) = (Some(grammar.items[item].rule), grammar.show(item));
@@ -208,7 +212,12 @@ pub(super) fn merge(work: &mut Construction, lalr: &LrTable, limits: &Limits) ->
         std::collections::BTreeSet::from_iter(table.states[state].kernel.iter().copied())
     };
     let homes = FxHashMap::from_iter(lalr.states.keys().map(|state| (core(lalr, state), state)));
-    work.begin(say!(grammar, "LR(1) has {}. Those with the same core, the items without their lookaheads, merge into one LALR(1) state that has the lookaheads of all.", counted(full.states.len(), "state")))?;
+    work.begin(say!(
+        grammar,
+        "LR(1) has {}. Those with the same core, the items without their lookaheads, merge into one \
+         LALR(1) state that has the lookaheads of all.",
+        counted(full.states.len(), "state")
+    ))?;
     let mut merged: FxHashMap<StateId, (usize, Items)> = FxHashMap::default();
     for source in full.states.keys() {
         let Some(&state) = homes.get(&core(&full, source)) else { continue };

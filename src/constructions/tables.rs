@@ -34,7 +34,11 @@ pub(super) fn ll(work: &mut Construction, analysis: &Analysis) -> Built {
     let grammar = &analysis.grammar;
     let places = lay_out(work, grammar.columns().iter().map(|&terminal| terminal.into()));
     grammar.written_nonterminals().for_each(|head| _ = work.row(Topic::Head(head), grammar.show(head)));
-    work.begin("A rule goes into the row of its head, under each terminal of its FIRST⁺: what its body starts with and, if the body can vanish, what follows the head.".into())?;
+    work.begin(
+        "A rule goes into the row of its head, under each terminal of its FIRST⁺: what its body starts \
+         with and, if the body can vanish, what follows the head."
+            .into(),
+    )?;
     for head in grammar.written_nonterminals() {
         let (mut cells, row) = (Cells::new(), row_of(head));
         for &rule in grammar.rules_of(head) {
@@ -107,7 +111,12 @@ pub(super) fn lr(work: &mut Construction, table: &LrTable) -> Built {
         LrKind::Slr => "under FOLLOW of its head",
         _ => "under its own lookaheads",
     };
-    work.begin(say!(grammar, "Each state is a row. An edge on a terminal is a shift, and one on a nonterminal is a goto. A complete item reduces {}.", reach))?;
+    work.begin(say!(
+        grammar,
+        "Each state is a row. An edge on a terminal is a shift, and one on a nonterminal is a goto. A \
+         complete item reduces {}.",
+        reach
+    ))?;
     for (id, state) in table.states.iter_enumerated() {
         let mut cells = Cells::new();
         for entry in table.items(id) {

@@ -38,7 +38,9 @@ proptest! {
             found.derivations.first().map(|tree| form(grammar, tree))
         };
         for head in grammar.written_nonterminals() {
-            prop_assert!(shown(Question::Nullable(head), analysis.nullable.contains(head)).is_none_or(|form| form.len() == 1));
+            prop_assert!(
+                shown(Question::Nullable(head), analysis.nullable.contains(head)).is_none_or(|form| form.len() == 1)
+            );
             for &next in grammar.columns() {
                 let first = shown(Question::First(head, next), analysis.first(head).contains(next));
                 prop_assert!(first.is_none_or(|form| form[0] == next.into()));
@@ -73,7 +75,8 @@ proptest! {
         }
         let engine = Engine::new(&analysis, ParserKind::Ll(2), &limits).unwrap();
         let Engine::Ll(table) = &engine else { unreachable!() };
-        for (row, next) in table.rows.keys().flat_map(|row| table.filled(row).into_iter().map(move |next| (row, next))) {
+        for (row, next) in table.rows.keys().flat_map(|row| table.filled(row).into_iter().map(move |next| (row, next)))
+        {
             let found = answer(&analysis, Some(&engine), &Question::LlCell(row, next.clone()));
             let wanted: Vec<Symbol> = next.iter().copied().map(Symbol::from).collect();
             prop_assert_eq!(found.derivations.len(), table.cell(row, &next).len());
@@ -84,7 +87,10 @@ proptest! {
     }
 
     #[test]
-    fn why_agrees_with_the_tables(text in useful_grammar(), parser in prop::sample::select(&["lr0", "slr", "lalr", "lr1", "lr2"][..])) {
+    fn why_agrees_with_the_tables(
+        text in useful_grammar(),
+        parser in prop::sample::select(&["lr0", "slr", "lalr", "lr1", "lr2"][..]),
+    ) {
         let analysis = analysis(&text);
         let grammar = &analysis.grammar;
         let engine = Engine::new(&analysis, parser.parse().unwrap(), &Limits::default()).unwrap();
@@ -103,7 +109,10 @@ proptest! {
                     let (form, item) = (form(grammar, &found.derivations[0]), grammar.items[entry.item]);
                     let wanted = [grammar.body(item.rule), &[next[0].into()]].concat();
                     let leads_here = |at: usize| {
-                        form[..at + item.dot].iter().try_fold(0_usize.into(), |id: super::StateId, &symbol| table.states[id].successor(symbol)) == Some(state)
+                        form[..at + item.dot]
+                            .iter()
+                            .try_fold(0_usize.into(), |id: super::StateId, &symbol| table.states[id].successor(symbol))
+                            == Some(state)
                     };
                     prop_assert!((0..form.len()).any(|at| form[at..].starts_with(&wanted) && leads_here(at)));
                 }

@@ -5,10 +5,10 @@ use std::ops::Range;
 use indexmap::IndexMap;
 
 use super::Actions;
-use super::plan::{Declaration, Plan};
+use super::directives::declare;
+use super::plan::Plan;
 use super::spelling::{Spelling, pieces, reaches_past};
-use crate::grammar::{Associativity, RuleId};
-use crate::parsers::Engine;
+use crate::grammar::RuleId;
 use crate::store::Subject;
 
 enum Edit<'a> {
@@ -19,7 +19,7 @@ enum Edit<'a> {
 
 type Edits<'a> = Vec<(Range<usize>, Edit<'a>)>;
 
-fn line_start(text: &str, at: usize) -> usize {
+pub(super) fn line_start(text: &str, at: usize) -> usize {
     text[..at].rfind('\n').map_or(0, |end| end + 1)
 }
 
@@ -159,56 +159,6 @@ fn delay<'a>(file: &Spelling, rule: RuleId) -> Option<(Range<usize>, Edit<'a>)> 
     is_safe.then(|| (place.start..place.end + next.end, Edit::Put(swapped)))
 }
 
-fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
+pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     text.split_inclusive('\n').scan(0, |at, line| Some((std::mem::replace(at, *at + line.len()), line)))
-}
-
-fn declare(file: &Spelling, plan: &Plan, text: &mut String) -> Option<()> {
-    let written = |levels: &[Declaration]| -> String {
-        let line = |(kind, names): &Declaration| {
-            let names: Vec<String> = names.iter().map(|name| file.symbol(name)).collect();
-            format!("{} {}\n", kind.directive(), names.join(" "))
-        };
-        levels.iter().map(line).collect()
-    };
-    let (loose, mut tight) = (written(&plan.loose), written(&plan.tight));
-    if let Some(tag) = plan.removed.first().and_then(|&rule| file.tag(file.grammar.name(file.grammar.head(rule)))) {
-        let heads = plan.added.iter().map(|rule| &rule.head).filter(|head| file.grammar.symbol_named(head).is_none());
-        tight.extend(heads.collect::<indexmap::IndexSet<_>>().iter().map(|head| format!("%type <{tag}> {head}\n")));
-    }
-    if loose.is_empty() && tight.is_empty() {
-        return Some(());
-    }
-    let first_rule =
-        file.grammar.written_rules().filter_map(|(id, _)| file.place(id)).map(|place| place.start).min()?;
-    let opening = text.get(..first_rule)?;
-    let is_level = |line: &str| Associativity::ALL.iter().any(|kind| line.trim_start().starts_with(kind.directive()));
-    let levels: Vec<_> = lines(if file.is_yacc { opening } else { text }).filter(|(_, line)| is_level(line)).collect();
-    let end = match levels.last() {
-        _ if file.is_yacc => lines(opening).filter(|(_, line)| line.trim_start().starts_with("%%")).last()?.0,
-        Some((at, line)) => at + line.len(),
-        None => line_start(text, first_rule),
-    };
-    let start = levels.first().map_or(end, |level| level.0.min(end));
-    text.insert_str(end, &tight);
-    text.insert_str(start, &loose);
-    Some(())
-}
-
-/// An `%expect` that was true, or that would now be too high, gets the new number.
-pub(super) fn with_true_expectations(text: String, old: &Engine, new: &Engine) -> String {
-    let (Some(old), Some(new)) = (old.lr_table(), new.lr_table()) else { return text };
-    let (old, new) = (old.conflict_counts(), new.conflict_counts());
-    let corrected = |line: &str| {
-        let mut words = line.split_whitespace();
-        let (before, after) = match words.next()? {
-            "%expect" => (old.shift_reduce, new.shift_reduce),
-            "%expect-rr" | "%expect_rr" => (old.reduce_reduce, new.reduce_reduce),
-            _ => return None,
-        };
-        let number = words.next()?.split(|c: char| !c.is_ascii_digit()).next()?;
-        let said: usize = number.parse().ok()?;
-        (said == before || said > after).then(|| line.replacen(number, &after.to_string(), 1))
-    };
-    text.split_inclusive('\n').map(|line| corrected(line).unwrap_or_else(|| line.to_owned())).collect()
 }

@@ -1,9 +1,11 @@
 //! Fixes for conflicts. Each is made in a copy of the user's text and read back, and is offered only if the table that
 //! comes of it has fewer conflicts.
 
+mod directives;
 mod edit;
 mod operators;
 mod plan;
+mod ranks;
 mod rewrites;
 mod sentences;
 mod spelling;
@@ -14,6 +16,7 @@ use crate::analysis::Analysis;
 use crate::base::limits::Limits;
 use crate::base::text::Line;
 use crate::conflicts::{Cause, Conflicts, Explanation, Pattern, Verdict};
+use crate::grammar::Dialect;
 use crate::notation::{self, Source};
 use crate::parsers::{Engine, ParserKind};
 use crate::store::Subject;
@@ -64,6 +67,17 @@ pub(crate) enum Change {
     Parser(ParserKind),
 }
 
+/// How a user of Bison comes by the parser.
+fn in_bison(kind: ParserKind) -> Option<&'static str> {
+    match kind {
+        ParserKind::Lr(LrKind::Canonical(1)) => Some("In Bison, `%define lr.type ielr` gives this power."),
+        ParserKind::Lr(LrKind::Canonical(_)) => {
+            Some("Bison has no such parser. With `%glr-parser` it keeps the conflict, and follows both sides.")
+        }
+        _ => None,
+    }
+}
+
 /// The fixes that work, best first.
 pub(crate) fn tried(
     subject: &Subject,
@@ -93,7 +107,7 @@ pub(crate) fn tried(
             && let Ok(new) = Engine::new(&Analysis::new(reading.grammar), engine.kind(), limits)
             && new.conflict_count() < before
         {
-            let change = Change::Text(edit::with_true_expectations(source.text, engine, &new));
+            let change = Change::Text(directives::with_true_expectations(source.text, engine, &new));
             if fixes.iter().all(|known| known.change != change) {
                 let trial = Some(bench.run(&new));
                 fixes.push(Fix { title: plan.title, change, caveat: plan.caveat, actions, before, trial });
@@ -119,7 +133,7 @@ pub(crate) fn tried(
                 fixes.push(Fix {
                     title,
                     change: Change::Parser(kind),
-                    caveat: None,
+                    caveat: in_bison(kind).filter(|_| grammar.directives.dialect == Dialect::Bison).map(Line::from),
                     actions: Actions::Kept,
                     before,
                     trial,

@@ -3,7 +3,15 @@
 use crate::base::text::Line;
 use crate::grammar::{Associativity, Grammar, RuleId, Symbol};
 
-pub(super) type Declaration = (Associativity, Vec<String>);
+/// Where a declaration goes among the file's own, which are counted from 0.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Seat {
+    Before(usize),
+    Within(usize),
+    Last,
+}
+
+pub(super) type Declaration = (Seat, Associativity, Vec<String>);
 
 #[derive(Clone, Debug)]
 pub(super) struct NewRule {
@@ -33,9 +41,8 @@ pub(super) struct Plan {
     pub(super) added: Vec<NewRule>,
     /// The rules that get a `%prec`.
     pub(super) precs: Vec<(RuleId, String)>,
-    /// These go before the file's own declarations, and `tight` after them.
-    pub(super) loose: Vec<Declaration>,
-    pub(super) tight: Vec<Declaration>,
+    /// Loosest first.
+    pub(super) declarations: Vec<Declaration>,
     /// A mid-rule action that moves past the symbol after it.
     pub(super) delayed: Option<RuleId>,
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::operators;
-use super::plan::{NewRule, Plan, fresh, is_mid_rule, names, part_names};
+use super::plan::{NewRule, Plan, Seat, fresh, is_mid_rule, names, part_names};
 use crate::analysis::Analysis;
 use crate::base::limits::Limits;
 use crate::conflicts::{Cause, Conflict, Conflicts, Excerpt, Explanation, Pattern};
@@ -114,10 +114,11 @@ fn preference(grammar: &Grammar, rules: &[RuleId], tokens: &[TerminalId], shifts
         rules.iter().filter(|&&rule| grammar.rule_precedence(rule).is_none() && grammar.rules[rule].prec.is_none());
     plan.precs = unranked.map(|&rule| (rule, mark.clone())).collect();
     let tokens = tokens.iter().filter(|&&token| grammar.terminals[token].precedence.is_none());
-    let level = |names: Vec<String>| Vec::from_iter((!names.is_empty()).then_some((Associativity::Unspecified, names)));
-    let tokens = level(tokens.map(|&token| grammar.name(token).to_owned()).collect());
-    let marks = level(Vec::from_iter((!plan.precs.is_empty()).then_some(mark)));
-    (plan.loose, plan.tight) = if shifts { (marks, tokens) } else { (tokens, marks) };
+    let tokens = Vec::from_iter(tokens.map(|&token| grammar.name(token).to_owned()));
+    let marks = Vec::from_iter((!plan.precs.is_empty()).then_some(mark));
+    let levels = [Seat::Before(0), Seat::Last].into_iter().zip(if shifts { [marks, tokens] } else { [tokens, marks] });
+    let levels = levels.filter(|(_, names)| !names.is_empty());
+    plan.declarations = levels.map(|(seat, names)| (seat, Associativity::Unspecified, names)).collect();
     Some(plan)
 }
 
@@ -159,7 +160,7 @@ fn redundant(grammar: &Grammar, lead: &Explanation) -> Option<Plan> {
         [rule] if !rest.is_empty() && !rest.contains(&rule) => Some(rule),
         _ => None,
     })?;
-    let caveat = "Other rules derive its body, so the language stays the same.";
+    let caveat = "Other rules derive its body.";
     Some(Plan { removed: vec![spare], ..Plan::new(say!(grammar, "Remove {}", spare), Some(caveat)) })
 }
 

@@ -132,9 +132,17 @@ impl<'a> Spelling<'a> {
     pub(super) fn tag(&self, name: &str) -> Option<&'a str> {
         let declarations = self.text.split("\n%%").next().filter(|_| self.is_yacc)?;
         declarations.split('%').filter(|part| part.starts_with("type") || part.starts_with("nterm")).find_map(|part| {
-            part.split('<')
-                .filter_map(|group| group.split_once('>'))
-                .find_map(|(tag, names)| names.split_whitespace().any(|word| word == name).then_some(tag))
+            let (mut depth, mut tag, mut start) = (0_usize, None, 0);
+            // A C++ type has brackets of its own.
+            part.match_indices(['<', '>']).chain([(part.len(), "<")]).find_map(|(at, sign)| {
+                depth = if sign == "<" { depth + 1 } else { depth.saturating_sub(1) };
+                let stretch = matches!((sign, depth), ("<", 1) | (">", 0))
+                    .then(|| part.get(std::mem::replace(&mut start, at + 1)..at))??;
+                if sign == ">" {
+                    tag = Some(stretch);
+                }
+                tag.filter(|_| sign == "<" && stretch.split([' ', '\t', '\n', ';', ',']).any(|word| word == name))
+            })
         })
     }
 }

@@ -8,7 +8,7 @@ use crate::base::index::TiVec;
 use crate::base::limits::Limits;
 use crate::conflicts::{Cause, Example, Explanation, Verdict};
 use crate::grammar::{Grammar, RuleId, Symbol, TerminalId, Tree, TreeNode};
-use crate::parsers::{Action, Engine, Input, MAIN_BRANCH, Outcome, StepId, Trace, UNKNOWN, spell};
+use crate::parsers::{Action, Engine, Input, MAIN_BRANCH, Outcome, Sides, StepId, Trace, UNKNOWN, spell};
 use crate::tables::lr::LrTable;
 
 const MOST_STEPS: usize = 4_000;
@@ -43,8 +43,8 @@ pub(super) struct Bench<'a> {
     limits: Limits,
     /// The two trees of one sentence.
     rivals: &'a [Example],
-    /// Shortest first, each with whether it is an example of the conflict.
-    sentences: Vec<(Sentence, bool)>,
+    /// Shortest first.
+    sentences: Vec<Sentence>,
 }
 
 fn rules(tree: &Tree) -> impl Iterator<Item = RuleId> {
@@ -71,15 +71,8 @@ impl<'a> Bench<'a> {
     pub(super) fn new(old: &'a Engine, cause: &Cause, lead: Option<&'a Explanation>, limits: &Limits) -> Self {
         let examples = lead.iter().flat_map(|lead| &lead.examples).filter(|example| example.obeys_precedence);
         let examples = Vec::from_iter(examples);
-        let is_example = |sentence: &Sentence| examples.iter().any(|example| example.tree.sentence() == *sentence);
-        let found = sentences::around(old.method().analysis(), cause, &examples).into_iter().enumerate();
-        let mut sentences: Vec<_> = found
-            .map(|(place, sentence)| {
-                let is_example = place < examples.len() && is_example(&sentence);
-                (sentence, is_example)
-            })
-            .collect();
-        sentences.sort_by_key(|(sentence, _)| sentence.len());
+        let mut sentences = Vec::from_iter(sentences::around(old.method().analysis(), cause, &examples));
+        sentences.sort_by_key(Vec::len);
         let ambiguous = lead.filter(|lead| lead.verdict == Verdict::Ambiguous);
         let rivals = ambiguous.and_then(|lead| lead.examples.get(..2)).unwrap_or_default();
         Self { old, limits: Limits { max_steps: MOST_STEPS, ..limits.clone() }, rivals, sentences }
@@ -89,14 +82,13 @@ impl<'a> Bench<'a> {
         &self.old.method().analysis().grammar
     }
 
-    fn loss(&self, (sentence, is_example): &(Sentence, bool), new: &Engine, input: &Input) -> Option<Loss> {
-        let new = Some(new.attempt(input, MOST_STEPS)).filter(|new| new.outcome == Outcome::Failed)?;
-        let old = self.old.attempt(&Input::of_terminals(self.grammar(), sentence.iter().copied()), MOST_STEPS);
-        match old.outcome {
-            Outcome::Accepted => Some(Loss::Accepted),
-            Outcome::Failed | Outcome::OutOfSteps => {
-                (new.is_forced && (*is_example || !old.is_forced)).then_some(Loss::Possible)
-            }
+    fn loss(&self, sentence: &Sentence, new: &Engine, input: &Input) -> Option<Loss> {
+        let fails = |sides| new.attempt(input, sides, MOST_STEPS) == Outcome::Failed;
+        let before = fails(Sides::Default).then(|| Input::of_terminals(self.grammar(), sentence.iter().copied()))?;
+        let was_accepted = |sides| self.old.attempt(&before, sides, MOST_STEPS) == Outcome::Accepted;
+        match was_accepted(Sides::Default) {
+            true => Some(Loss::Accepted),
+            false => (fails(Sides::All) && was_accepted(Sides::All)).then_some(Loss::Possible),
         }
     }
 
@@ -110,9 +102,9 @@ impl<'a> Bench<'a> {
         };
         let mut lost = None;
         for entry in &self.sentences {
-            let loss = self.loss(entry, new, &input(&entry.0));
+            let loss = self.loss(entry, new, &input(entry));
             if loss > lost.as_ref().map(|(worst, _)| *worst) {
-                lost = loss.map(|loss| (loss, spell(self.grammar(), &entry.0)));
+                lost = loss.map(|loss| (loss, spell(self.grammar(), entry)));
             }
             if loss == Some(Loss::Accepted) {
                 break;

@@ -23,6 +23,19 @@ impl Hints {
         }
     }
 
+    fn place(self, mistake: &Mistake) -> &str {
+        if self == Self::Only && mistake.is_place_secret { "the list" } else { &mistake.at }
+    }
+
+    /// Not even the number of secret places is given away.
+    fn mistakes(self, marking: &Marking) -> impl Iterator<Item = &Mistake> {
+        let first = marking.mistakes.iter().position(|mistake| mistake.is_place_secret);
+        let is_shown = move |(place, mistake): &(usize, &Mistake)| {
+            self == Self::Off || !mistake.is_place_secret || Some(*place) == first
+        };
+        marking.mistakes.iter().enumerate().filter(is_shown).map(|(_, mistake)| mistake)
+    }
+
     /// Its name often is the answer.
     fn misconception(self, mistake: &Mistake) -> Option<&'static str> {
         mistake.misconception.filter(|_| self == Self::Off).map(Misconception::name)
@@ -43,10 +56,12 @@ fn note(label: &str, text: impl Into<Line>) -> Line {
 pub(crate) fn lines(sheet_text: &str, marking: &Marking, hints: Hints) -> Vec<Line> {
     let sheet: Vec<&str> = sheet_text.lines().collect();
     let mut lines = Vec::new();
-    for mistake in &marking.mistakes {
+    for mistake in hints.mistakes(marking) {
         let (label, role) =
             if mistake.follows_through { ("  follow-through", Role::Conflict) } else { ("  mistake", Role::Error) };
-        lines.push(Line::styled(label, role).then(format!(" in {}: ", mistake.at)).then(hints.message(mistake)));
+        lines.push(
+            Line::styled(label, role).then(format!(" in {}: ", hints.place(mistake))).then(hints.message(mistake)),
+        );
         lines.extend(quoted(&sheet, mistake.line));
         lines.extend(hints.misconception(mistake).map(|name| note("a common mistake", name)));
         lines.extend(mistake.follows_through.then(|| note("note", "this follows from an earlier slip")));
@@ -98,17 +113,18 @@ pub(crate) fn json(marked: &Marked, hints: Hints) -> Value {
     let mistake = |mistake: &Mistake| {
         let witness = mistake.witness.as_ref().map(|it| json!({"input": it.input, "is_sentence": it.is_sentence}));
         json!({
-            "at": mistake.at, "line": mistake.line, "message": hints.message(mistake).as_str(),
-            "follow_through": mistake.follows_through, "misconception": hints.misconception(mistake), "witness": witness,
+            "at": hints.place(mistake), "line": mistake.line, "message": hints.message(mistake).as_str(),
+            "follow_through": mistake.follows_through, "misconception": hints.misconception(mistake),
+            "witness": witness,
         })
     };
     let question = |answer: &Answer| {
-        let Marking { mistakes, unreadable, remarks, .. } = &answer.marking;
+        let Marking { unreadable, remarks, .. } = &answer.marking;
         json!({
             "number": answer.asked.number, "question": answer.asked.question.heading(),
             "file": marked.sheet_of(answer).map(|sheet| &sheet.file), "line": answer.place.map(|place| place.line),
             "score": answer.score(), "max_score": answer.asked.points,
-            "mistakes": Value::from_iter(mistakes.iter().map(mistake)),
+            "mistakes": Value::from_iter(hints.mistakes(&answer.marking).map(mistake)),
             "unreadable": Value::from_iter(unreadable.iter().map(|(line, why)| json!({"line": line, "message": why}))),
             "remarks": Value::from_iter(remarks.iter().map(Line::as_str)),
         })

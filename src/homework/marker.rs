@@ -1,5 +1,5 @@
-//! Marks the answers about one grammar, and writes its blank forms and its key. One marker serves a whole class, so each
-//! table is built once.
+//! Marks the answers about one grammar, and writes its blank forms and its key. One marker serves a whole class, so
+//! each table is built once.
 
 use std::collections::BTreeSet;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -15,6 +15,7 @@ use crate::base::limits::Limits;
 use crate::grammar::{Augment, Grammar, TerminalId};
 use crate::parsers::{Engine, ParserKind, Refusal};
 use crate::store::Subject;
+use crate::tables::lr::LrKind;
 
 /// What a sheet cannot always make clear by itself. Whatever is not set is inferred.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -101,9 +102,10 @@ impl Marker {
             Question::Nullable => 0,
             Question::First | Question::FirstAndFollow => 1,
             Question::Follow => 2,
-            Question::States(_) => 3,
-            Question::Ll1Table | Question::Table(_) => 4,
-            _ => 5,
+            Question::States(LrKind::Canonical(_)) => 3,
+            Question::States(_) => 4,
+            Question::Ll1Table | Question::Table(_) => 5,
+            _ => 6,
         };
         let mut order: Vec<usize> = (0..answers.len()).collect();
         order.sort_by_key(|&place| stage(answers[place].0));

@@ -19,6 +19,8 @@ pub(crate) struct Marking {
 pub(crate) struct Mistake {
     /// In the student's own terms: `FOLLOW(B)`, `state 7 on +`.
     pub(crate) at: String,
+    /// Whether the place is itself the answer, so that a hint must not name it.
+    pub(crate) is_place_secret: bool,
     /// Of the sheet, counted from 1.
     pub(crate) line: Option<usize>,
     pub(crate) message: Line,
@@ -104,6 +106,11 @@ const WHOLE_ANSWER: &str = "the whole answer";
 impl Marking {
     pub(crate) fn is_blank(&self) -> bool {
         self.credit == 0.0 && self.mistakes.iter().all(|mistake| mistake.at == WHOLE_ANSWER && mistake.line.is_none())
+    }
+
+    /// For an answer of which nothing could be read.
+    pub(crate) fn unanswered(unreadable: Vec<(usize, String)>) -> Self {
+        if unreadable.is_empty() { Self::blank() } else { Self { unreadable, ..Self::default() } }
     }
 
     pub(crate) fn blank() -> Self {

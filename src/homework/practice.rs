@@ -27,6 +27,7 @@ type Rules = Vec<(char, Vec<char>)>;
 
 const TERMINALS: [char; 6] = ['a', 'b', 'c', 'd', 'f', 'g'];
 const CHANGES: usize = 4;
+const MOST_DRAWS: usize = 60;
 const MOST_TRIES: usize = 40;
 const MOST_RULES: usize = 8;
 const LONGEST_BODY: usize = 4;
@@ -164,6 +165,15 @@ pub(crate) fn kind(heading: &str) -> Option<Question> {
 /// The text of a grammar, and what is asked about it.
 pub(crate) fn exercise(kind: &Question, class: Option<Class>, seed: &str) -> Result<(String, Vec<Question>), Refusal> {
     let mut dice = Dice::new(seed);
+    let mut outcome = draw(kind, class, &mut dice);
+    // Not every grammar needs a rewriting, or has one.
+    for _ in (1..MOST_DRAWS).filter(|_| matches!(kind, Question::Grammar(_))) {
+        outcome = outcome.or_else(|_| draw(kind, class, &mut dice));
+    }
+    outcome
+}
+
+fn draw(kind: &Question, class: Option<Class>, dice: &mut Dice) -> Result<(String, Vec<Question>), Refusal> {
     let class = class.unwrap_or(dice.pick(Class::suiting(kind)));
     let mut letters = TERMINALS;
     (1..letters.len()).for_each(|place| letters.swap(place, dice.below(place + 1)));
@@ -172,7 +182,7 @@ pub(crate) fn exercise(kind: &Question, class: Option<Class>, seed: &str) -> Res
     let mut rules: Rules = dice.pick(class.templates()).split(' ').filter_map(rule).collect();
     let mut changes = 0;
     for _ in 0..MOST_TRIES {
-        let next = changed(&rules, &mut dice);
+        let next = changed(&rules, dice);
         if changes < CHANGES && is_fit(&next, class) {
             (rules, changes) = (next, changes + 1);
         }
@@ -187,6 +197,9 @@ pub(crate) fn exercise(kind: &Question, class: Option<Class>, seed: &str) -> Res
         Question::Derivation(order, _) => Question::Derivation(*order, input),
         other => other.clone(),
     };
+    if super::questions::is_idle(&marker, &question) {
+        return Err(Refusal::Unfit("no grammar of this class was found that needs the rewriting".into()));
+    }
     marker.key(&question)?;
     // A table names states, so they are asked for first.
     let states = if let Question::Table(kind) = kind { Some(Question::States(*kind)) } else { None };

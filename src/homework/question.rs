@@ -130,6 +130,8 @@ impl Question {
                 Self::States(kind)
             }
             _ if has("class") => Self::Classes,
+            // "Is the grammar LL(1)?" asks for no other grammar.
+            Some(_) if has("?") && !has("rewrit") && !has("equivalent") => return None,
             _ if has("ambig") && !has("unambig") => Self::Ambiguity,
             _ if has("first") && has("follow") => Self::FirstAndFollow,
             _ if has("first") => Self::First,

@@ -81,8 +81,8 @@ pub(crate) fn source(grammar: &str) -> Source {
 impl Lesson {
     const VERSION: u32 = 1;
 
-    /// `None` if the file is of another kind. Every grammar is read and every question answered, so that a teacher's slip
-    /// shows now and not in class.
+    /// `None` if the file is of another kind. Every grammar is read and every question answered, so that a teacher's
+    /// slip shows now and not in class.
     pub(crate) fn read(source: &Source, limits: &Limits) -> Option<Result<Self, OpenError>> {
         let read = || {
             versioned::read::<Self>(source, Self::VERSION)

@@ -12,7 +12,23 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<String, &'static str> {
     if text.contains('\0') {
         return Err("it is not a text file");
     }
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n"))
+    Ok(if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text.into_owned() })
+}
+
+/// As `model` is saved. A code page in which the text would not read back gives way to UTF-8.
+pub(crate) fn encode(text: &str, model: &[u8]) -> Vec<u8> {
+    let has_returns = [&b"\r\n"[..], b"\r\0\n"].iter().any(|end| model.windows(end.len()).any(|own| own == *end));
+    let saved = if has_returns { text.replace('\n', "\r\n") } else { text.to_owned() };
+    let marked = || format!("\u{feff}{saved}");
+    match model {
+        [0xff, 0xfe, ..] => marked().encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        [0xfe, 0xff, ..] => marked().encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        [0xef, 0xbb, 0xbf, ..] => marked().into_bytes(),
+        _ => {
+            let bytes = encoding_of(model).encode(&saved).0.into_owned();
+            if decode(&bytes).is_ok_and(|again| again == text) { bytes } else { saved.into_bytes() }
+        }
+    }
 }
 
 fn encoding_of(bytes: &[u8]) -> &'static Encoding {

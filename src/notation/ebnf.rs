@@ -11,6 +11,7 @@ use super::draft::{Draft, DraftRule, Quoting, Statement, Word};
 use super::plain::is_letter;
 
 const LARGEST_CLASS: usize = 256;
+const POSTFIXES: [&str; 3] = ["?", "*", "+"];
 
 type Bodies = Vec<Vec<Word>>;
 
@@ -70,6 +71,15 @@ fn is_count(word: &Word, after: &[Word]) -> bool {
         && after.first().is_some_and(|next| next.is(&[",", "}"]))
 }
 
+/// ISO's `? any words ?` as a terminal, and what follows it.
+fn special<'a>(before: Option<&Word>, words: &'a [Word]) -> Option<(Word, &'a [Word])> {
+    let (open, rest) = words.split_first().filter(|(open, _)| open.is(&["?"]))?;
+    before.is_none_or(|before| before.is(&[",", "|", "(", "[", "{"])).then_some(())?;
+    let end = rest.iter().position(|word| word.is(&["?"])).filter(|&end| end > 0)?;
+    let text = Vec::from_iter(rest[..end].iter().map(|word| word.text.as_str())).join("_");
+    Some((Word { text, quoting: Quoting::Quoted, span: open.span.start..rest[end].span.end }, &rest[end + 1..]))
+}
+
 /// ISO's `3 * a` is `a a a`, and its `{ a }-` is `( a )+`. Any other count gets a `×`, which is then refused.
 fn iso_forms(words: Vec<Word>, arrow: &str) -> Vec<Word> {
     let (mut plain, mut rest, mut braces) = (Vec::<Word>::new(), &words[..], Vec::new());
@@ -79,6 +89,10 @@ fn iso_forms(words: Vec<Word>, arrow: &str) -> Vec<Word> {
         let open = if word.is(&["}"]) { braces.pop() } else { None };
         braces.extend(word.is(&["{"]).then_some(plain.len()));
         rest = match (count, open, after) {
+            _ if let Some((name, after)) = special(plain.last(), rest).filter(|_| arrow == "=") => {
+                plain.push(name);
+                after
+            }
             (Some(count), _, [star, operand, after @ ..]) if star.is(&["*"]) && !operand.is(&["(", "[", "{"]) => {
                 plain.extend(std::iter::repeat_n(operand.clone(), count.into()));
                 after
@@ -113,7 +127,9 @@ impl Expander<'_> {
         let group = |open: &Word| Group { open: open.clone(), bodies: Vec::new(), current: Vec::new(), operand: 0 };
         let (mut top, mut outer) = (group(head), Vec::new());
         let (mut span, mut resume) = (statement.start..statement.start, 0);
-        for word in words {
+        for (place, word) in words.iter().enumerate() {
+            let touches_last = words[..place].last().is_some_and(|last| last.span.end == word.span.start);
+            let next = words.get(place + 1).filter(|next| next.span.start == word.span.end);
             if word.is(&["|"]) && outer.is_empty() && word.span.start >= resume {
                 self.finish(head, &mut top, span);
                 span = word.span.end..word.span.end;
@@ -145,10 +161,26 @@ impl Expander<'_> {
                         continue;
                     };
                     let mut inner = std::mem::replace(&mut top, parent);
-                    inner.bodies.push(inner.current);
-                    vec![self.apply(head, word, inner.bodies)]
+                    let is_idle =
+                        sign == ")" && inner.bodies.is_empty() && !next.is_some_and(|next| next.is(&POSTFIXES));
+                    if is_idle && !self.has_quotes {
+                        [vec![inner.open], inner.current, vec![word.clone()]].concat()
+                    } else {
+                        inner.bodies.push(inner.current);
+                        vec![self.apply(head, word, inner.bodies)]
+                    }
                 }
-                ("?" | "*" | "+", _) if top.operand < top.current.len() => {
+                ("*", _)
+                    if self.has_quotes
+                        && !touches_last
+                        && next.is_some_and(|next| !next.is(&[")", "]", "}", "|", ","])) =>
+                {
+                    let help = "write the `*` after what it repeats: `( a b )*`";
+                    let message = "a repetition is not read before its operand, as ABNF has it";
+                    self.draft.diagnostics.push(Diagnostic::error(word.span.clone(), message, help));
+                    continue;
+                }
+                ("?" | "*" | "+", _) if top.operand < top.current.len() && (self.has_quotes || touches_last) => {
                     let operand = top.current.split_off(top.operand);
                     vec![self.apply(head, word, vec![operand])]
                 }
@@ -180,7 +212,8 @@ impl Expander<'_> {
     }
 
     fn fail(&mut self, span: Range<usize>, message: String) {
-        let help = "put a terminal in quotes; EBNF has ( ) [ ] { } ? * + and |, but no exceptions, and counts only of one symbol";
+        let help = "put a terminal in quotes; EBNF has ( ) [ ] { } ? * + and |, but no exceptions, and counts only \
+             of one symbol";
         self.draft.diagnostics.push(Diagnostic::error(span, message, help));
     }
 
@@ -189,7 +222,7 @@ impl Expander<'_> {
         // A repeated or optional group needs no rule of its own.
         if let ([body], Some(last)) = (&bodies[..], self.helpers.last())
             && matches!(&body[..], [only] if only.text == last.head.text && only.text.contains("_group"))
-            && operator.is(&["?", "*", "+"])
+            && operator.is(&POSTFIXES)
         {
             let first = self.helpers.iter().rposition(|rule| rule.head.text != last.head.text).map_or(0, |at| at + 1);
             bodies = self.helpers.drain(first..).map(|rule| rule.body).collect();

@@ -13,7 +13,7 @@ mod write;
 
 use serde::{Deserialize, Serialize};
 
-pub(crate) use self::decode::decode;
+pub(crate) use self::decode::{decode, encode};
 pub(crate) use self::diagnostic::{Diagnostic, Severity, line_and_column};
 pub(crate) use self::plain::plain_form;
 pub(crate) use self::write::write;

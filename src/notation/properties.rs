@@ -9,12 +9,12 @@ use crate::testing::cases;
 
 #[rustfmt::skip]
 const PIECES: &[&str] = &[
-    "S", "A", "E'", "a", "e", "id", "é", "ε", "λ", " ", " ", " ", "\n", "\nS -> ", "\nA = ", "\n<a b> ::= ", "<a b>", "→",
-    "->", "|", "'", "\"", "'x'", "\"+\"", "(", ")", "[", "]", "{", "}", "*", "+", "?", ";", ".", ",", "#", "//", "/*",
-    "*/", "\\", "\\to", "$", "`", "**", "％", "’", "\u{a0}", "\n%left ", "%prec ", "\n%token ", "/", "1)", "-", ":",
-    "[a-z]", "%", "\\L", "eps", "$@1", "P = {",
-    " | ... | ", "'0'", "'9'", "..", "0", "9", "  (1)", "\n|---|\n", "\n| ", "\\tag{", "\\langle ", "&&", "% ", "-- ", "′",
-    "à", "\t", "[ WFC: ", "\nab cd = ", "3 * ", "}-", "<id>", "}, S)", "\nG1:\n", "<sub>", "[0-9]+", "(empty)",
+    "S", "A", "E'", "a", "e", "id", "é", "ε", "λ", " ", " ", " ", "\n", "\nS -> ", "\nA = ", "\n<a b> ::= ", "<a b>",
+    "→", "->", "|", "'", "\"", "'x'", "\"+\"", "(", ")", "[", "]", "{", "}", "*", "+", "?", ";", ".", ",", "#", "//",
+    "/*", "*/", "\\", "\\to", "$", "`", "**", "％", "’", "\u{a0}", "\n%left ", "%prec ", "\n%token ", "/", "1)", "-",
+    ":", "[a-z]", "%", "\\L", "eps", "$@1", "P = {", " | ... | ", "'0'", "'9'", "..", "0", "9", "  (1)", "\n|---|\n",
+    "\n| ", "\\tag{", "\\langle ", "&&", "% ", "-- ", "′", "à", "\t", "[ WFC: ", "\nab cd = ", "3 * ", "}-", "<id>",
+    "}, S)", "\nG1:\n", "<sub>", "[0-9]+", "(empty)",
 ];
 
 fn reading(text: &str) -> Result<Reading, Vec<super::Diagnostic>> {
@@ -37,7 +37,9 @@ proptest! {
     fn every_span_lies_on_characters(start in select(&["", "S -> ", "S = 'a' "][..]), rest in text(16)) {
         let text = format!("{start}{rest}");
         let (found, places) = match reading(&text) {
-            Ok(reading) => (reading.warnings, reading.grammar.rules.into_iter().filter_map(|rule| rule.place).collect()),
+            Ok(reading) => {
+                (reading.warnings, reading.grammar.rules.into_iter().filter_map(|rule| rule.place).collect())
+            }
             Err(errors) => (errors, Vec::new()),
         };
         for span in found.into_iter().filter_map(|found| found.span).chain(places.into_iter().map(|place| place.body)) {
@@ -46,12 +48,22 @@ proptest! {
     }
 
     #[test]
-    fn what_is_written_reads_back(names in prop::collection::btree_set(text(2), 5), bodies in prop::collection::btree_set(prop::collection::vec(0..5usize, 0..4), 2..5)) {
-        let names: Vec<_> = names.iter().map(|name| if matches!(name.as_str(), "$" | "ε") { format!("'{name}'") } else { name.clone() }).collect();
+    fn what_is_written_reads_back(
+        names in prop::collection::btree_set(text(2), 5),
+        bodies in prop::collection::btree_set(prop::collection::vec(0..5usize, 0..4), 2..5),
+    ) {
+        let names: Vec<_> = names
+            .iter()
+            .map(|name| if matches!(name.as_str(), "$" | "ε") { format!("'{name}'") } else { name.clone() })
+            .collect();
         let mut builder = GrammarBuilder::new();
         let heads = [builder.nonterminal(&names[4]), builder.nonterminal(&names[1])];
         for (at, body) in bodies.iter().enumerate() {
-            let symbol = |&index: &usize| builder.find_nonterminal(&names[index]).map_or_else(|| builder.terminal(&names[index]).into(), Symbol::from);
+            let symbol = |&index: &usize| {
+                builder
+                    .find_nonterminal(&names[index])
+                    .map_or_else(|| builder.terminal(&names[index]).into(), Symbol::from)
+            };
             let body = body.iter().map(symbol).collect();
             builder.rule(Rule { head: heads[at % 2], body, prec: None, place: None });
         }

@@ -10,33 +10,40 @@ pub(crate) enum Outcome {
     OutOfSteps,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Attempt {
-    pub(crate) outcome: Outcome,
-    /// Whether no step had a choice.
-    pub(crate) is_forced: bool,
+/// What is done at a conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Sides {
+    /// What Yacc does.
+    Default,
+    /// Each action in turn, until one leads to acceptance.
+    All,
 }
 
 impl Engine {
-    /// For a method that has a table. At a conflict it does what Yacc does.
-    pub(crate) fn attempt(&self, input: &Input, most_steps: usize) -> Attempt {
+    /// For a method that has a table.
+    pub(crate) fn attempt(&self, input: &Input, sides: Sides, most_steps: usize) -> Outcome {
         let (method, mut forest) = (self.method(), Forest::default());
-        let (mut config, mut is_forced, mut idle) = (Config::EMPTY, true, 0_usize);
+        let (mut config, mut idle, mut untried) = (Config::EMPTY, 0_usize, Vec::new());
         for step in (0..most_steps).map(StepId::new) {
             let situation = Situation::new(&forest, input, config, step);
-            let options = method.options(situation);
-            is_forced &= options.len() < 2;
             let is_endless =
-                || idle >= 16 && idle.is_power_of_two() && method.endless(situation, StepId::new(0)).is_some();
-            let action = match options.first() {
-                Some(Action::Accept(_)) => return Attempt { outcome: Outcome::Accepted, is_forced },
-                Some(&action) if !is_endless() => action,
-                _ => return Attempt { outcome: Outcome::Failed, is_forced },
+                idle >= 16 && idle.is_power_of_two() && method.endless(situation, StepId::new(0)).is_some();
+            let options = method.options(situation);
+            let wanted = if is_endless {
+                0
+            } else if sides == Sides::All {
+                options.len()
+            } else {
+                1
             };
-            let next = method.apply(&mut forest, config, action, step);
-            idle = if next.position == config.position { idle + 1 } else { 0 };
-            config = next;
+            untried.extend(options.into_iter().take(wanted).rev().map(|action| (config, idle, action)));
+            let Some((from, waited, action)) = untried.pop() else { return Outcome::Failed };
+            if let Action::Accept(_) = action {
+                return Outcome::Accepted;
+            }
+            config = method.apply(&mut forest, from, action, step);
+            idle = if config.position == from.position { waited + 1 } else { 0 };
         }
-        Attempt { outcome: Outcome::OutOfSteps, is_forced }
+        Outcome::OutOfSteps
     }
 }

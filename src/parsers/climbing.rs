@@ -1,5 +1,5 @@
-//! Precedence climbing. `parse(p)` reads an operand, and then takes operators for as long as their left binding power is
-//! at least p, calling itself with each one's right power for the operand after it.
+//! Precedence climbing. `parse(p)` reads an operand, and then takes operators for as long as their left binding power
+//! is at least p, calling itself with each one's right power for the operand after it.
 //!
 //! The trace's stack holds what the calls have read. Each token on it is marked with its item, and a token whose item
 //! waits for an operand is where a call began.

@@ -23,7 +23,7 @@ mod script;
 pub(crate) mod search;
 mod trace;
 
-pub(crate) use self::attempt::Outcome;
+pub(crate) use self::attempt::{Outcome, Sides};
 pub(crate) use self::engine::{Engine, Refusal};
 pub(crate) use self::forest::{Config, Forest, FrameId, NodeId, Position};
 pub(crate) use self::kind::ParserKind;

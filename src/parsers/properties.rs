@@ -45,12 +45,18 @@ proptest! {
     #![proptest_config(cases(60))]
 
     #[test]
-    fn rewinding_restores_every_configuration_on_every_branch(text in any_grammar(), input in "[abc]{0,5}", picks in prop::collection::vec(0..99_usize, 6)) {
+    fn rewinding_restores_every_configuration_on_every_branch(
+        text in any_grammar(),
+        input in "[abc]{0,5}",
+        picks in prop::collection::vec(0..99_usize, 6),
+    ) {
         for parser in PARSERS {
             let mut trace = trace(&analysis(&text), parser, &input);
             let mut branch = MAIN_BRANCH;
             for pick in &picks {
-                let Some(step) = trace.conflict_from(branch, StepId::new(pick % trace.length(branch))) else { continue };
+                let Some(step) = trace.conflict_from(branch, StepId::new(pick % trace.length(branch))) else {
+                    continue;
+                };
                 let options = trace.moment(branch, step).options();
                 branch = trace.choose(branch, step, options[pick % options.len()]);
                 trace.record(branch, usize::MAX);
@@ -88,20 +94,30 @@ proptest! {
         let analysis = analysis(&text);
         let (grammar, limits) = (&analysis.grammar, Limits { max_steps: 3_000, ..Limits::default() });
         let sentences = language(grammar, 3);
-        let engines = ParserKind::USUAL.iter().filter_map(|&kind| Engine::new(&analysis, kind, &Limits::default()).ok());
+        let engines =
+            ParserKind::USUAL.iter().filter_map(|&kind| Engine::new(&analysis, kind, &Limits::default()).ok());
         let engines: Vec<Engine> = engines.filter(|engine| engine.conflict_count() == 0).collect();
         for string in strings(grammar, 3) {
             let mut errors = Vec::new();
             for engine in &engines {
-                let trace = Trace::finished(engine.clone(), Input::scan(grammar, &spell(grammar, &string)).into(), &limits);
+                let trace =
+                    Trace::finished(engine.clone(), Input::scan(grammar, &spell(grammar, &string)).into(), &limits);
                 match trace.branches[MAIN_BRANCH].ending.clone().unwrap() {
                     Ending::Accepted(_) => {
                         let tree = trace.tree(MAIN_BRANCH).unwrap();
                         let fits = |(node, kind): (TreeIndex, &TreeNode)| match *kind {
-                            TreeNode::Rule(rule) => tree.children(node).map(|child| tree.symbol(grammar, child)).eq(grammar.body(rule).iter().copied()),
+                            TreeNode::Rule(rule) => tree
+                                .children(node)
+                                .map(|child| tree.symbol(grammar, child))
+                                .eq(grammar.body(rule).iter().copied()),
                             TreeNode::Leaf(symbol) => symbol.terminal().is_some(),
                         };
-                        prop_assert!(tree.nodes.iter_enumerated().all(fits) && tree.symbol(grammar, Tree::ROOT) == grammar.start.into(), "{}", engine.kind());
+                        prop_assert!(
+                            tree.nodes.iter_enumerated().all(fits)
+                                && tree.symbol(grammar, Tree::ROOT) == grammar.start.into(),
+                            "{}",
+                            engine.kind()
+                        );
                         prop_assert_eq!(&tree.sentence(), &string);
                     }
                     Ending::Rejected(rejection) => {
@@ -109,7 +125,10 @@ proptest! {
                         errors.push((rejection.at, rejection.expected));
                     }
                     // Only a search can fail to end, and only on left recursion or empty rules.
-                    _ => prop_assert!(engine.method().course() != Course::Settled && !(analysis.faults().left_recursive.is_empty() && analysis.nullable.is_empty())),
+                    _ => prop_assert!(
+                        engine.method().course() != Course::Settled
+                            && !(analysis.faults().left_recursive.is_empty() && analysis.nullable.is_empty())
+                    ),
                 }
             }
             prop_assert!(errors.windows(2).all(|pair| pair[0] == pair[1]), "{errors:?}");

@@ -125,7 +125,8 @@ pub(crate) fn depth(grammar: &Grammar, classes: &Classes) -> Vec<Line> {
         Depth::LeftRecursive(head) => vec![say!(grammar, "No k makes it LL(k), because {} is left-recursive.", head)],
         Depth::Beyond { k, is_cut_short, ref fork } => {
             let advice = if is_cut_short { "The next table is too large; raise --max-states" } else { "Raise --max-k" };
-            let mut lines = vec![format!("It is not LL(k) for any k up to {k}. {advice} to try more.").into()];
+            let doubt = if classes.lr1 == Fit::Suits { "" } else { ", unless its conflicts show it to be ambiguous" };
+            let mut lines = vec![format!("It is not LL(k) for any k up to {k}. {advice} to try more{doubt}.").into()];
             if let Some(fork) = fork {
                 lines.push(
                     format!("These agree for {} from the dot, but need different rules:", counted(k, "token")).into(),

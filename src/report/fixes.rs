@@ -8,7 +8,8 @@ use crate::fixes::{Actions, Change, Fix, Loss};
 use crate::grammar::{Grammar, Tree, TreeNode, say};
 use crate::store::Subject;
 
-pub(crate) fn brief(fix: &Fix) -> Line {
+/// What goes after its title.
+pub(crate) fn outcome(fix: &Fix) -> Line {
     let outcome = match &fix.trial {
         Some(trial) => {
             let loss = match (&trial.lost, trial.unused, fix.actions) {
@@ -22,7 +23,7 @@ pub(crate) fn brief(fix: &Fix) -> Line {
         }
         None => " (proved around the conflict)".to_owned(),
     };
-    fix.title.clone().then(Line::styled(outcome, Role::Faint))
+    Line::styled(outcome, Role::Faint)
 }
 
 /// The sentence, with brackets around each smaller phrase of several tokens.

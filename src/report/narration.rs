@@ -205,7 +205,8 @@ fn never_ends(moment: Moment<'_>, endless: Endless) -> Vec<Line> {
         Endless::Growth(head) => vec![
             say!(
                 grammar,
-                "The input is no sentence, but the search cannot find that out: {} keeps growing by symbols that can vanish, so no form is ever too long.",
+                "The input is no sentence, but the search cannot find that out: {} keeps growing by symbols that can \
+                 vanish, so no form is ever too long.",
                 head
             ),
             "Removing the empty rules cures it: t on the screen, or `parsewalk transform` with remove-epsilon.".into(),

@@ -119,6 +119,19 @@ pub(crate) fn states(table: &LrTable, items: Items) -> Block<'_> {
     Block::Each(Box::new(table.states.keys().flat_map(blocks)))
 }
 
+/// Its items and moves, and the lookaheads of each reduction.
+pub(crate) fn one_state(table: &LrTable, id: StateId) -> Document<'_> {
+    let (grammar, mut lines) = (table.grammar(), state(table, id, Items::All));
+    for reduction in table.states[id].reductions.iter().filter(|reduction| !reduction.on.is_empty()) {
+        let action = super::narration::label(grammar, table.completion(reduction.rule).into());
+        lines.push(say!(grammar, "{} on {}", action, reduction.on));
+    }
+    let clashes = table.conflicts_in(id);
+    lines.extend((!clashes.is_empty()).then(|| say!(grammar, "There is a conflict on {}.", Listed(&clashes, "and"))));
+    let lines = lines.into_iter().map(|line| Line::from("  ").then(line));
+    vec![Block::Heading(lr::state_title(table, id)), Block::Lines(lines.collect())]
+}
+
 fn lr_blocks(table: &LrTable) -> Document<'_> {
     let grammar = table.grammar();
     let conflict = |(id, lookahead): (StateId, crate::tables::Lookahead)| {
@@ -166,16 +179,14 @@ pub(crate) fn lr_summary(table: &LrTable) -> Line {
             if states.len() == 1 { "" } else { "s" },
             Listed(&states, "and")
         ));
-        let expected = grammar.directives.expected_conflicts;
-        if expected == counts {
-            line.push(" That is what %expect announces.", Role::Plain);
-        } else if expected != ConflictCounts::default() {
-            let (shifts, reductions) = (expected.shift_reduce, expected.reduce_reduce);
-            line.push(
-                &format!(" %expect announces {shifts} shift/reduce and {reductions} reduce/reduce."),
-                Role::Plain,
-            );
-        }
+    }
+    match grammar.directives.expected_conflicts {
+        expected if expected == ConflictCounts::default() => {}
+        expected if expected == counts => line.push(" That is what %expect announces.", Role::Plain),
+        ConflictCounts { shift_reduce, reduce_reduce } => line.push(
+            &format!(" %expect announces {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce."),
+            Role::Plain,
+        ),
     }
     match table.states.iter().map(|state| state.settled.len()).sum() {
         0 => line,

@@ -8,5 +8,5 @@ mod subject;
 pub(crate) mod versioned;
 pub(crate) mod walk;
 
-pub(crate) use self::saving::{Stamp, save_text};
+pub(crate) use self::saving::{Stamp, encoded_like, save_text};
 pub(crate) use self::subject::{OpenError, Origin, Subject, fetch, read_text};

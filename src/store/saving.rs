@@ -5,6 +5,7 @@ use std::time::SystemTime;
 use std::{fs, io};
 
 use crate::base::files;
+use crate::notation;
 
 /// Changes whenever the file is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,17 +18,12 @@ impl Stamp {
     }
 }
 
-/// Keeps the line ends and the byte-order mark of the file that it replaces. A legacy code page becomes UTF-8.
-pub(crate) fn save_text(path: &Path, text: &str) -> io::Result<()> {
+/// With the line ends and the encoding of the file, if there is one.
+pub(crate) fn encoded_like(path: &Path, text: &str) -> io::Result<Vec<u8>> {
     let old = if path.is_file() { fs::read(path)? } else { Vec::new() };
-    let has_returns = old.windows(2).any(|pair| pair == b"\r\n") || old.windows(3).any(|triple| triple == b"\r\0\n");
-    let text = if has_returns { text.replace('\n', "\r\n") } else { text.to_owned() };
-    let marked = || format!("\u{feff}{text}");
-    let bytes = match old[..] {
-        [0xff, 0xfe, ..] => marked().encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        [0xfe, 0xff, ..] => marked().encode_utf16().flat_map(u16::to_be_bytes).collect(),
-        [0xef, 0xbb, 0xbf, ..] => marked().into_bytes(),
-        _ => text.into_bytes(),
-    };
-    files::write_atomically(path, &bytes)
+    Ok(notation::encode(text, &old))
+}
+
+pub(crate) fn save_text(path: &Path, text: &str) -> io::Result<()> {
+    files::write_atomically(path, &encoded_like(path, text)?)
 }

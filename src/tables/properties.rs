@@ -30,7 +30,8 @@ proptest! {
 
     #[test]
     fn deep_parsers_without_conflicts_accept_exactly_the_language(text in useful_grammar()) {
-        let conventions = [("ll2", Augment::Dragon), ("ll3", Augment::Yacc), ("lr2", Augment::Appel), ("lr3", Augment::Yacc)];
+        let conventions =
+            [("ll2", Augment::Dragon), ("ll3", Augment::Yacc), ("lr2", Augment::Appel), ("lr3", Augment::Yacc)];
         for (parser, augment) in conventions {
             let analysis = augmented(&text, augment);
             if trace(&analysis, parser, "").engine.conflict_count() > 0 {

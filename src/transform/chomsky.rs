@@ -7,7 +7,8 @@ use super::{Progress, Scope, epsilon, units, useless};
 use crate::grammar::{Spaced, Symbol};
 
 const SIGNS: &str = "+-*/()[]{},;:.=<>^!&|%?";
-const SIGN_NAMES: &str = "plus minus star slash lparen rparen lbracket rbracket lbrace rbrace comma semicolon colon dot \
+const SIGN_NAMES: &str = "plus minus star slash lparen rparen lbracket rbracket lbrace rbrace comma \
+     semicolon colon dot \
     equals less greater caret bang and bar percent query";
 
 /// A terminal in letters that a name may have, if it is a word or is made of common signs.

@@ -77,6 +77,11 @@ impl Page {
 impl View {
     pub(super) const TABS: &[Self] = &[Self::Parse, Self::Grammar, Self::Automaton, Self::Conflicts, Self::Learn];
 
+    /// There, Home and End belong to the steps.
+    pub(super) fn has_steps(self) -> bool {
+        matches!(self, Self::Parse | Self::Versus | Self::Automaton | Self::Construct)
+    }
+
     pub(super) fn page(self) -> &'static Page {
         match self {
             Self::Gallery => &gallery::PAGE,
@@ -194,7 +199,7 @@ impl App {
         Ok(())
     }
 
-    fn begin(&mut self, subject: Arc<Subject>, parse: parse::Parse) {
+    pub(super) fn begin(&mut self, subject: Arc<Subject>, parse: parse::Parse) {
         self.clear();
         self.draft = Draft::new(subject.origin.clone(), subject.source.clone(), subject.options.clone());
         (self.parse, self.view) = (parse, View::Parse);

@@ -1,5 +1,7 @@
 //! One table for each view feeds the keys, the footer and the help.
 
+use crossterm::event::KeyCode;
+
 use super::app::{Request, View};
 use super::grammar::{editor, transform};
 use super::keys::Key;
@@ -113,6 +115,7 @@ const EVERYWHERE: Group = Group {
         Command::new(&[Key::Char('u')], "undo the last change to the grammar", App::undo)
             .when(|app| app.draft.can_undo())
             .footer("undo", 2),
+        Command::new(&[Key::Char('U')], "make the undone change again", App::redo).when(|app| app.draft.can_redo()),
         Command::new(&[Key::Ctrl('s')], "save the grammar", App::save)
             .when(App::is_studying)
             .timely(|app| app.draft.is_modified() && !matches!(app.view, View::Editor | View::Fill))
@@ -121,8 +124,7 @@ const EVERYWHERE: Group = Group {
             .when(App::is_studying),
         Command::new(&[Key::Char('o')], "open another grammar: the gallery, or a file", |app| app.show(View::Gallery))
             .when(App::is_studying),
-        Command::new(&[Key::Char('?'), Key::Code(crossterm::event::KeyCode::F(1))], "these keys", show_help)
-            .footer("help", 0),
+        Command::new(&[Key::Char('?'), Key::Code(KeyCode::F(1))], "these keys", show_help).footer("help", 0),
         Command::new(&[Key::Ctrl('l')], "draw the screen afresh", |app| app.request = Some(Request::Redraw)),
         Command::new(&[Key::Ctrl('z')], "suspend", |app| app.request = Some(Request::Suspend)),
         Command::new(&[Key::Char('q'), Key::Ctrl('c')], "quit", App::quit).footer("quit", 0),
@@ -163,13 +165,17 @@ pub(super) fn dispatch(app: &mut App, key: Key) -> bool {
 }
 
 fn show_help(app: &mut App) {
-    let mut rows = Vec::new();
+    let (mut rows, mut taken) = (Vec::new(), Vec::new());
     for group in groups(app) {
         rows.push((Line::styled(group.title, Role::Strong), Line::default()));
         let row = |command: &Command| {
             (Line::styled(format!("  {}", command.key_names(app, usize::MAX)), Role::Focus), command.help.into())
         };
-        rows.extend(group.commands.iter().filter(|command| command.live_keys(app).next().is_some()).map(row));
+        // A view may give one of the usual keys another meaning.
+        let works = |command: &&Command| command.live_keys(app).any(|key| !taken.contains(&key));
+        rows.extend(group.commands.iter().filter(works).map(row));
+        let overriding = group.commands.iter().flat_map(|command| command.keys);
+        taken.extend(overriding.filter(|key| matches!(key, Key::Ctrl(_) | Key::Code(KeyCode::Home | KeyCode::End))));
         rows.push(Default::default());
     }
     let mut lines = aligned(rows);

@@ -26,6 +26,8 @@ pub(super) struct Draft {
     /// Whether the file has changed under unsaved edits.
     is_outdated: bool,
     history: Vec<String>,
+    /// Each text that was undone, after the one that took its place.
+    undone: Vec<(String, String)>,
     reading: Task<Result<Arc<Subject>, OpenError>>,
 }
 
@@ -42,6 +44,7 @@ impl Draft {
             stamp,
             is_outdated: false,
             history: Vec::new(),
+            undone: Vec::new(),
             reading: Task::Idle,
         }
     }
@@ -61,6 +64,15 @@ impl Draft {
 
     pub(super) fn can_undo(&self) -> bool {
         self.history.iter().any(|old| *old != self.source.text)
+    }
+
+    pub(super) fn can_redo(&self) -> bool {
+        self.undone.last().is_some_and(|(from, _)| *from == self.source.text)
+    }
+
+    /// The grammar without the edits that are not saved.
+    pub(super) fn as_saved(&self) -> (Origin, Source) {
+        (self.origin.clone(), Source { name: self.source.name.clone(), text: self.saved.clone() })
     }
 
     /// Makes the present text one that undoing comes back to.
@@ -92,9 +104,16 @@ impl App {
     pub(super) fn undo(&mut self) {
         while let Some(old) = self.draft.history.pop() {
             if old != self.draft.source.text {
+                self.draft.undone.push((old.clone(), self.draft.source.text.clone()));
                 self.retype(old);
-                return self.notify("Undone.");
+                return self.notify("Undone. U does it again.");
             }
+        }
+    }
+
+    pub(super) fn redo(&mut self) {
+        if let Some((_, text)) = self.draft.undone.pop() {
+            self.rewrite(text);
         }
     }
 

@@ -55,7 +55,10 @@ impl App {
                     _ if self.overlay.is_some() => overlay::paste(self, &text),
                     Some(typing) => (typing.paste)(self, &text),
                     None if self.view == View::Gallery => gallery::paste(self, text),
-                    None => self.notify("To paste, press e for the grammar or i for the input; or paste a new grammar in the gallery (o)."),
+                    None => self.notify(
+                        "To paste, press e for the grammar or i for the input; or paste a new grammar in the \
+                         gallery (o).",
+                    ),
                 }
             }
             Event::Mouse(mouse) => self.point(mouse),

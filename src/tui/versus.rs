@@ -21,6 +21,7 @@ use crate::report::narration::{label_at, narrate};
 use crate::report::parse;
 use crate::report::trees::{self, Finished, Growing};
 use crate::report::why::Account;
+use crate::tables::lr::LrKind;
 
 struct Race {
     traces: [Trace; 2],
@@ -60,10 +61,15 @@ const COMMANDS: Group = Group {
 
 pub(super) fn ask(app: &mut App) {
     let title = format!("Beside {}", app.parse.parser);
-    app.choose_parser(&title, |app, rival| {
-        app.versus = Versus { rival, ..Versus::default() };
-        app.show(View::Versus);
-    });
+    let lr1 = ParserKind::Lr(LrKind::Canonical(1));
+    app.choose_parser(
+        &title,
+        if app.parse.parser == ParserKind::default() { lr1 } else { ParserKind::default() },
+        |app, rival| {
+            app.versus = Versus { rival, ..Versus::default() };
+            app.show(View::Versus);
+        },
+    );
 }
 
 fn rounds(traces: &[Trace; 2]) -> Vec<[StepId; 2]> {

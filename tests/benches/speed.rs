@@ -2,6 +2,7 @@
 #![allow(clippy::unwrap_used, missing_docs)]
 
 use std::hint::black_box;
+use std::time::Duration;
 
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use parsewalk::{Grammar, Screen};
@@ -16,10 +17,7 @@ fn first_frame(criterion: &mut Criterion) {
         std::fs::read_dir("grammars/examples").unwrap().map(|entry| entry.unwrap().path()).collect();
     paths.sort();
     let mut group = criterion.benchmark_group("first frame");
-    group
-        .sample_size(10)
-        .warm_up_time(std::time::Duration::from_millis(50))
-        .measurement_time(std::time::Duration::from_millis(200));
+    group.sample_size(10).warm_up_time(Duration::from_millis(50)).measurement_time(Duration::from_millis(200));
     for name in paths.iter().map(|path| path.file_stem().unwrap().to_str().unwrap()) {
         group.bench_function(name, |bencher| bencher.iter(|| Screen::open(&[name], 80, 24).unwrap()));
     }
@@ -97,7 +95,10 @@ fn marking(criterion: &mut Criterion) {
 
 criterion_group! {
     name = benches;
-    config = Criterion::default().sample_size(20).warm_up_time(std::time::Duration::from_millis(500)).measurement_time(std::time::Duration::from_secs(2));
+    config = Criterion::default()
+        .sample_size(20)
+        .warm_up_time(Duration::from_millis(500))
+        .measurement_time(Duration::from_secs(2));
     targets = first_frame, key_to_frame, recording, earley, marking
 }
 criterion_main!(benches);

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Folder, json};
+use crate::support::{Folder, json, run};
 
 const SUMS: &str = "E -> T X\nX -> + T X | ε\nT -> F Y\nY -> * F Y | ε\nF -> ( E ) | id\n";
 const SMALL: &str = "S -> a S c | B\nB -> b | ε\n";
@@ -63,7 +63,8 @@ fn blank_and_padded_sets_earn_nothing_as_follow_through() {
 #[test]
 fn an_ll_table_may_number_its_rules_and_take_several_lines() {
     let tables = [
-        "1. B -> b\n2. B -> ε\n3. S -> a S c\n4. S -> B\n| | a | b | c | $ |\n| S | 3 | 4 | 4 | 4 |\n| B | | 1 | 2 | 2 |",
+        "1. B -> b\n2. B -> ε\n3. S -> a S c\n4. S -> B\n| | a | b | c | $ |\n| S | 3 | 4 | 4 | 4 |\n| B | \
+         | 1 | 2 | 2 |",
         "\ta\tb\tc\t$\nS\tr1\tr2\tr2\tr2\nB\t-\t(3) B -> b\t-> ε\tε",
         "M[S][a] = aSc\nM[S][b] = B\nM[S][c] = B\nM[S][$] = B\nM[B][b] = b\nM[B][c] = λ\nM[B][$] = λ",
     ];
@@ -140,4 +141,101 @@ fn answers_may_stand_under_bare_numbers() {
     let sheet = "1.\nS: c $\nB: c $\n\n2.\n1) S\n2) a S c\n3) a B c\n4) a c\n\nQ3: S, B\n";
     let report = json(&["check", &folder.file("task.ron", task), &folder.file("a.txt", sheet)]);
     assert_eq!(report["submissions"][0]["score"], 30.0, "{report:#}");
+}
+
+const RIGHT: &str = "E -> T + E | T\nT -> n\n";
+const RIGHT_TABLE: &str = "## slr table\n| | n | + | $ | E | T |\n| 0 | s3 | | | 1 | 2 |\n| 1 | | | acc |\n\
+    | 2 | | s4 | r2 |\n| 3 | | r3 | r3 |\n| 4 | s3 | | | 5 | 2 |\n| 5 | | | r1 |\n";
+
+#[test]
+fn working_and_notes_cost_nothing() {
+    are_right(SMALL, "first", &["$\\text{FIRST}(S) = \\{a, b, \\epsilon\\}$\nFIRST(B) = {b, ε}\nFIRST(aSc) = {a}"]);
+    are_right(SMALL, "follow", &["FOLLOW(S) = {c, $}\nFOLLOW(B) = FOLLOW(S)"]);
+    are_right(
+        SUMS,
+        "leftmost derivation: id",
+        &["E => T X (E -> T X)\n=> F Y X (T -> F Y)\n=> id Y X\n=> id X\n=> id"],
+    );
+    let states = "I0: E' -> .E, E -> .T+E, E -> .T, T -> .n\nI1: E' -> E. (accept)\nI2:\nE -> T.+E\n\
+        E -> T.  (shift/reduce conflict)\nI3: T -> n.   r3\nI4:\nKernel: E -> T+.E\nClosure: E -> .T+E\nE -> .T\n\
+        T -> .n\nI5: E -> T+E. // reduce";
+    are_right(RIGHT, "lr0 states", &[states]);
+    let grammars = ["E -> T X\nX -> + E | ε\nT -> n\nI added X -> ε for the end.", "X -> + E | ε\nE -> n X"];
+    are_right(RIGHT, "equivalent grammar, ll1", &grammars);
+    are_right(AMBIGUOUS, "ambiguous sentence", &["Consider id + id + id.", "id + id + id is (id + id) + id too"]);
+    let trace = "$ | n$ | Shift n\n$n | $ | Reduce n to T\n$T | $ | Reduce T to E\n$E | $ | Accept";
+    are_right(RIGHT, "slr trace: n", &[trace]);
+}
+
+#[test]
+fn an_lr0_table_may_have_one_column_of_actions() {
+    let table = "State | Action | n | + | E | T\n0 | shift | 3 | | 1 | 2\n1 | accept\n\
+        2 | shift / reduce E -> T | | 4\n3 | r3\n4 | shift | 3 | | 5 | 2\n5 | reduce E -> T + E";
+    are_right(RIGHT, "lr0 table", &[table]);
+}
+
+#[test]
+fn lalr_states_may_be_only_those_that_merge() {
+    let grammar = "S -> C C\nC -> c C | d\n";
+    let full = "## lr1 states\n0: S' -> .S, $\n1: S' -> S., $\n2: S -> C.C, $\n3: C -> c.C, c/d\n4: C -> d., c/d\n\
+        5: S -> CC., $\n6: C -> c.C, $\n7: C -> d., $\n8: C -> cC., c/d\n9: C -> cC., $\n";
+    let merged = "## lalr states\n36: C -> c.C, c/d/$\nC -> .cC, c/d/$\nC -> .d, c/d/$\n47: C -> d., c/d/$\n";
+    let score = |more: &str| marked(grammar, &format!("{merged}{more}{full}"))["questions"][0]["score"].take();
+    assert_eq!(score("89: C -> cC., c/d/$\n"), 10.0);
+    assert_ne!(score(""), 10.0);
+}
+
+#[test]
+fn claims_are_read_or_reported_but_not_guessed() {
+    let conflicts = [
+        "State 2 has a shift/reduce conflict",
+        "State 2 on +: shift/reduce conflict\n  E -> T . + E\n  E -> T .",
+        "There is one in the state {E -> T.+E, E -> T.} on +, as it is LR(0).",
+    ];
+    are_right(RIGHT, "lr0 conflicts", &conflicts);
+    are_right(RIGHT, "slr conflicts", &["The table has no shift/reduce or reduce/reduce conflicts"]);
+    are_right(
+        RIGHT,
+        "classes",
+        &["It fails LL(1) and LR(0), but is SLR(1).", "LL(1) fails, LR(0) fails, SLR(1) works"],
+    );
+    assert_eq!(share(RIGHT, "classes", "I don't know whether it is SLR(1)"), 0.0);
+    assert_eq!(share(AMBIGUOUS, "equivalent grammar, unambiguous", "E -> E P E | id\nP -> +"), 0.0);
+}
+
+#[test]
+fn claims_follow_through_from_the_students_own_table() {
+    let claims = "## slr conflicts\nstate 2 on +\n## classes\nLL(1): no\nSLR: no\nLALR: yes\n";
+    let scores = |table: &str| {
+        let found = marked(RIGHT, &format!("{table}{claims}"));
+        [1, 2].map(|place| found["questions"][place]["score"] == 10.0)
+    };
+    assert_eq!((scores(&RIGHT_TABLE.replace("s4", "s4/r2")), scores(RIGHT_TABLE)), ([true; 2], [false; 2]));
+}
+
+#[test]
+fn a_hint_names_no_conflict_that_was_missed() {
+    let folder = Folder::new();
+    let call = ["check", "expr-ambiguous", &folder.file("a.md", "## slr conflicts\nnone\n")];
+    let (full, hinted) = (run(&call).out, run(&[&call[..], &["--hints"]].concat()).out);
+    assert!(full.contains("on +") && !hinted.contains("on +") && hinted.matches("mistake").count() == 1, "{hinted}");
+}
+
+#[test]
+fn signs_that_a_code_page_lost_are_put_back_and_quoted_answers_are_reported() {
+    let lost =
+        marked(SMALL, "## ll1 table\n| | a | b | c | $ |\n| S | S ? aSc | B | B | B |\n| B | | b | B ? ? | ? |\n");
+    assert!(lost["score"] == 10.0 && lost["remarks"].to_string().contains("UTF-8"), "{lost:#}");
+    assert_eq!(marked(SMALL, "## follow\n> FOLLOW(S) = {c, $}\n")["unreadable"][0]["line"], 2);
+}
+
+#[test]
+fn an_answer_finds_its_grammar_by_its_symbols_and_its_question_by_its_file() {
+    let folder = Folder::new();
+    let parts = r#"(grammar: "first-follow", questions: [(ask: "first"), (ask: "follow")]),
+        (grammar: "E -> n", questions: [(ask: "follow")])"#;
+    let task = folder.file("task.ron", format!(r#"Assignment(version: 1, title: "", parts: [{parts}])"#));
+    let score = |name, sheet| json(&["check", &task, &folder.file(name, sheet)])["submissions"][0]["score"].take();
+    assert_eq!(score("a.md", "## 1b. FOLLOW\nS: c $\nB: c $\n## 2a. FOLLOW\nE: $\n"), 20.0);
+    assert_eq!([score("b.md", "## FOLLOW\nE: $\n"), score("hw4_q3.txt", "E: $\n")], [10.0; 2]);
 }

@@ -114,3 +114,16 @@ fn parse_says_that_the_input_was_left_out_only_if_that_is_why_it_rejects() {
     let left_out = |arguments: &[&str]| run(arguments).err.contains("INPUT was left out");
     assert!(left_out(&["parse", "expr"]) && !left_out(&["parse", "anbn"]) && !left_out(&["parse", "expr", ""]));
 }
+
+#[test]
+fn one_state_can_be_had_alone() {
+    let ran = run(&["table", "expr-ambiguous", "--state", "8"]);
+    golden("table-one-state", &ran.out);
+    assert_eq!([ran.status, run(&["table", "expr", "--state", "12"]).status], [1, 2]);
+}
+
+#[test]
+fn a_misspelt_command_and_an_unquoted_input_get_advice() {
+    assert!(run(&["conflict", "expr"]).err.contains("`parsewalk conflicts`"));
+    assert!(run(&["parse", "expr", "id", "+", "id"]).err.contains("in quotes"));
+}

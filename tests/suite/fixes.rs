@@ -1,8 +1,10 @@
 //! The fixes that `conflicts` offers, and the texts that they make.
 
+use std::process::Command;
+
 use serde_json::Value;
 
-use crate::support::{json, piped};
+use crate::support::{Folder, PROGRAM, json, piped};
 
 fn applied(text: &str, more: &[&str]) -> String {
     let ran = piped(text, &[&["conflicts", "-", "--apply"], more].concat());
@@ -53,7 +55,8 @@ fn a_lost_sentence_is_named() {
 
 #[test]
 fn a_yacc_file_keeps_its_comments_and_actions() {
-    let text = "%token IF ELSE X\n%expect 1\n%%\ns: IF s { one($2); } /* short */\n | IF s ELSE s { two($2, $4); }\n | X\n ;\n";
+    let text = "%token IF ELSE X\n%expect 1\n%%\ns: IF s { one($2); } /* short */\n | IF s ELSE s { two($2, \
+         $4); }\n | X\n ;\n";
     let expected = text
         .replace("%expect 1\n", "%expect 0\n%precedence BELOW_ELSE\n%precedence ELSE\n")
         .replace("{ one", "%prec BELOW_ELSE { one");
@@ -135,4 +138,65 @@ fn left_recursion_in_an_unambiguous_grammar_needs_a_bottom_up_parser() {
 fn reductions_that_meet_the_same_shift_are_one_cause() {
     let text = "S -> A W | B W\nA -> a W\nB -> b W\nW -> ε | W w\n";
     assert_eq!(piped(text, &["conflicts", "-", "-f", "json"]).json()["causes"].as_array().unwrap().len(), 1);
+}
+
+fn grouped(text: &str, input: &str) -> Value {
+    let tree = piped(text, &["parse", "-", input, "-f", "json"]).json()["tree"].take();
+    tree["children"][1]["symbol"].clone()
+}
+
+#[test]
+fn an_assignment_or_a_let_reaches_as_far_as_it_can() {
+    let fixed = applied("E -> v = E | let v in E | - E | E + E | E ^ E | v\n", &["1.1"]);
+    let tops = ["v = v + v", "let v in v + v", "- v + v", "- v ^ v"].map(|input| grouped(&fixed, input));
+    assert_eq!(tops, ["=", "v", "+", "E"], "{fixed}");
+}
+
+#[test]
+fn new_operators_take_their_places_among_those_declared() {
+    let rules = "%%\ne: 'n' | e '+' e | e '*' e | '-' e %prec NEG | e '%' e | e '-' e | e '<' e | e '^' e;\n";
+    let fixed = applied(&format!("%left '+' /* sum */\n%left '*'\n%right NEG\n{rules}"), &["1.1"]);
+    assert_eq!(fixed, format!("%left '<'\n%left '-' '+' /* sum */\n%left '*' '%'\n%right NEG\n%right '^'\n{rules}"));
+}
+
+#[test]
+fn operators_behind_a_nonterminal_are_inlined() {
+    let text = "%left +\n%left *\nE -> n | E op E\nop -> + | *\n";
+    assert!(piped(text, &["conflicts", "-"]).out.starts_with("1. Operator precedence in E"));
+    assert_eq!(applied(text, &["1.1"]), "%left +\n%left *\nE -> n | E + E | E * E\n");
+}
+
+#[test]
+fn new_nonterminals_get_the_whole_type() {
+    let text = "%nterm <int> s <std::map<K, std::pair<A, B>>> ex\n%%\ns: ex;\nex: 'n' | ex '+' ex;\n";
+    assert!(applied(text, &["1.2"]).contains("%type <std::map<K, std::pair<A, B>>> ex_1\n"));
+}
+
+#[test]
+fn a_rules_own_expectation_is_corrected() {
+    let fixed = applied("%glr-parser\n%expect 1\n%%\ns: 'i' s %expect 1 | 'i' s 'e' s | 'x' ;\n", &["1.1"]);
+    assert_eq!(fixed.matches("%expect 0").count(), 2, "{fixed}");
+}
+
+#[test]
+fn a_loss_is_found_behind_another_conflict() {
+    let text = "G -> R | G R\nR -> n : B | M n = n\nM -> ε | !\nB -> ε | B n\n";
+    assert_eq!(titled(&fixes_of(text, &[]), "the shift win")["lost"], "n : n :");
+}
+
+#[test]
+fn left_recursion_is_judged_apart_from_an_ambiguity_elsewhere() {
+    let text = "S -> i E S | i E S e S | x\nE -> E + n | n\n";
+    let report = piped(text, &["conflicts", "-", "-p", "ll1", "-f", "json"]).json();
+    let [other, own] = [0, 1].map(|place| &report["conflicts"][place]);
+    assert_eq!([&other["verdict"], &own["resolved_by"]], ["ambiguous", "lalr"]);
+    assert_ne!(own["examples"][0]["sentence"], own["examples"][1]["sentence"]);
+}
+
+#[test]
+fn the_fixed_text_is_saved_as_the_file_was() {
+    let folder = Folder::new();
+    let path = folder.file("old.y", b"%%\r\ne: e '+' e { puts(\"d\xe9j\xe0 vu \xe0 c\xf4t\xe9\"); } | 'n';\r\n");
+    let out = Command::new(PROGRAM).args(["conflicts", &path, "--apply", "1.1"]).output().unwrap().stdout;
+    assert_eq!(out, [&b"%left '+'\r\n"[..], &std::fs::read(&path).unwrap()].concat());
 }

@@ -44,7 +44,7 @@ fn golden_screens() {
         &screen(&["tests/formats/lesson-1.ron"]).press("End . .").unwrap().paste("{x}").press("Enter").unwrap().text(),
     );
     golden("derive-out-of-reach", &after(&mut screen(&["expr"]), "L Down Enter 1 2 1"));
-    golden("predict-wrong", &after(&mut screen(&["expr", "id * id"]), ": 4 Enter x Right 3"));
+    golden("predict-wrong", &after(&mut screen(&["expr", "id * id"]), ": 4 Enter x Right 2"));
 }
 
 #[test]
@@ -86,7 +86,7 @@ fn hints_lead_a_derivation_and_a_prediction_in_stages() {
     assert!(after(&mut deriving, "L Down Enter H").contains("A body of 3 symbols"));
     assert!(after(&mut deriving, "H").contains("E → E + T leads there"));
     let mut predicting = screen(&["expr-ll"]);
-    assert!(after(&mut predicting, "x Right 1").contains("E is on top, and only a terminal can be matched"));
+    assert!(after(&mut predicting, "x Right m").contains("E is on top, and only a terminal can be matched"));
     assert!(after(&mut predicting, "H H H").contains("The answer is: expand by 1)"));
 }
 
@@ -126,4 +126,12 @@ fn a_derivation_that_is_lost_says_where() {
     assert!(after(&mut screen, "L Down Enter 2 2 1").contains("the form has ( where the target has id"));
     assert!(after(&mut screen, "H").contains("Step 2 lost it. Take 2 steps back"));
     assert!(after(&mut screen, "u u").contains("still within reach"));
+}
+
+#[test]
+fn leaving_a_lesson_gives_the_walk_back() {
+    let mut screen = screen(&["expr-ll", "id + id"]);
+    let before = after(&mut screen, "Right Right");
+    assert!(!after(&mut screen, "L End Enter").contains("expr-ll"));
+    assert_eq!(after(&mut screen, "Q"), before);
 }

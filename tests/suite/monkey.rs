@@ -2,8 +2,10 @@
 
 use parsewalk::Screen;
 
-const KEYS: &str = "Right Right Right Right Left Up Down Down Down Enter Enter Enter Escape Escape Tab Tab Shift-Tab Home End PageUp PageDown \
-    Backspace Delete Shift-Left Shift-Right Space 1 2 3 4 5 9 0 b B c d e E f g H i m n N p S t T u v w W x z + - [ ] < > / : ? . , ; Q \
+const KEYS: &str = "Right Right Right Right Left Up Down Down Down Enter Enter Enter Escape Escape Tab Tab \
+     Shift-Tab Home End PageUp PageDown \
+    Backspace Delete Shift-Left Shift-Right Space 1 2 3 4 5 9 0 b B c d e E f g H i m n N p S t T \
+    u v w W x z + - [ ] < > / : ? . , ; Q \
     P G A C L J K Ctrl-a Ctrl-e Ctrl-r Ctrl-n Ctrl-u Ctrl-y";
 const PASTES: [&str; 6] = ["id + id", "a b\r\nb", "名前 \x1b[31m e\u{301}", "state 3", "S -> S S | ε\n", "\t\t"];
 const OPENINGS: [&str; 12] =

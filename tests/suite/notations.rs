@@ -230,3 +230,40 @@ fn an_arrow_or_an_epsilon_shows_the_code_page() {
 fn a_sentence_pasted_with_its_grammar_is_read_alike() {
     assert_eq!(piped("E → E ∗ a | a", &["parse", "-", "a ∗ a"]).status, 0);
 }
+
+#[test]
+fn a_standard_gives_each_alternative_a_line() {
+    check(&[
+        ("sum:\n  atom\n  sum - atom\natom:\n  id\n  - atom", "sum: atom, sum: sum - atom, atom: id, atom: - atom", ""),
+        (
+            "Do:\n  skip ;\n  Name = Name ;\n  label : Do\nName:\n  id\n  Name -> id ;",
+            "Do: skip ;, Do: Name = Name ;, Do: label : Do, Name: id, Name: Name -> id ;",
+            "",
+        ),
+        ("Sums:\n  E -> E + n\n  E -> n", "E: E + n, E: n", ""),
+    ]);
+}
+
+#[test]
+fn ebnf_without_quotes_is_doubted_and_can_be_read() {
+    let text = "E -> T {(+ | -) T}\nT -> T * id | ( E )";
+    assert!(analyze(text, &[]).err.contains("--notation ebnf"));
+    let expanded = "E: T E_list, T: T * id, T: ( E ), E_group: +, E_group: -, E_list: E_group T E_list, E_list:";
+    assert_eq!(rules(&analyze(text, &["--notation", "ebnf"])), expanded);
+    check(&[
+        ("S -> if c S [ else S ] | x", "S: if c S [ else S ], S: x", "--notation ebnf"),
+        ("S -> while c { S } | a [ S ] | x", "S: while c { S }, S: a [ S ], S: x", ""),
+        ("list = item *( \",\" item )\nitem = \"x\"", "", "ABNF"),
+        ("gap = \"(\", ? any blank ?, \")\" ;", "gap: ( any_blank )", ""),
+    ]);
+}
+
+#[test]
+fn a_name_without_rules_is_doubted_or_can_be_let_through() {
+    check(&[
+        ("Term -> Term * factor | Factor\nFactor -> n", "Term: Term * factor, Term: Factor, Factor: n", "`Factor`"),
+        ("Print -> print n", "Print: print n", ""),
+        ("<place> ::= <town> <zip>", "", "--notation bnf"),
+    ]);
+    assert_eq!(rules(&analyze("<place> ::= <town> <zip>", &["--notation", "bnf"])), "<place>: town zip");
+}

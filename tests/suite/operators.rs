@@ -20,7 +20,8 @@ fn the_relations_of_the_expression_grammar() {
 
 #[test]
 fn climbing_groups_as_yacc_does() {
-    let grammar = "%right ? :\n%nonassoc <\n%left + -\n%right NEG\n%right ^\n%left ! [\nE -> E ? E : E | E < E | E + E | E - E | - E %prec NEG | E ^ E | E ! | E [ E ] | ( E ) | id";
+    let grammar = "%right ? :\n%nonassoc <\n%left + -\n%right NEG\n%right ^\n%left ! [\nE -> E ? E : E | E < E | E \
+         + E | E - E | - E %prec NEG | E ^ E | E ! | E [ E ] | ( E ) | id";
     for input in
         ["a - b - c ^ d ^ e", "- a ^ - b + c !", "a ? b < c : d ? e : f [ g + h ]", "a < b < c", "( a + ) b", "a [ b"]
     {

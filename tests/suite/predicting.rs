@@ -9,7 +9,7 @@ fn guess(screen: &mut Screen, words: &str) -> String {
     let menu = after(screen, "Right");
     let entry = |line: &str| {
         let (before, _) = line.rsplit(['│', '┃']).nth(1)?.split_once(words)?;
-        before.trim_end().chars().last().filter(char::is_ascii_digit)
+        before.trim_end().chars().last().filter(char::is_ascii_alphanumeric)
     };
     let number = menu.lines().take(13).find_map(entry).unwrap_or_else(|| panic!("no `{words}` in\n{menu}"));
     after(screen, &number.to_string())
@@ -56,5 +56,5 @@ fn hints_speak_the_methods_own_terms_and_the_menus() {
 
 #[test]
 fn a_number_answers_again_after_a_wrong_answer() {
-    assert!(after(&mut screen(&["expr-ll"]), "x Right 1 2").contains("1 right, 1 wrong"));
+    assert!(after(&mut screen(&["expr-ll"]), "x Right m 1").contains("1 right, 1 wrong"));
 }

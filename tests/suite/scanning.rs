@@ -37,3 +37,12 @@ fn an_error_in_a_text_has_its_line_and_column() {
 fn the_input_pane_follows_the_text() {
     golden("screen-json", &screen(&["json"]).press(": 1 2 Enter").unwrap().text());
 }
+
+#[test]
+fn a_line_end_is_a_token_where_the_grammar_has_one() {
+    for grammar in ["%%\nl: 'x' '\\n' l | 'x';", "l ::= 'x' ( '\\n' 'x' )*"] {
+        for input in ["x\nx", "x \\n x\n"] {
+            assert_eq!(piped(grammar, &["parse", "-", input]).status, 0, "{grammar} {input}");
+        }
+    }
+}

@@ -81,7 +81,9 @@ impl Folder {
 
 /// Compares the text with `snapshots/NAME.snap`.
 pub fn golden(name: &str, text: &str) {
-    insta::with_settings!({snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true}, {
+    insta::with_settings!({
+        snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true
+    }, {
         insta::assert_snapshot!(name, text);
     });
 }

@@ -105,7 +105,8 @@ fn spreadsheets_score_as_text_does() {
         let rows = TABLE.map(|row| row.join(mark)).join("\r\n");
         let rest = mark.repeat(3);
         format!(
-            "## ll1 table{mark}{rest}\r\n{rows}\r\n\r\n## follow{mark}{rest}\r\nS{mark}\"c, $\"{rest}\r\nB{mark}\"c, $\"{rest}"
+            "## ll1 table{mark}{rest}\r\n{rows}\r\n\r\n## follow{mark}{rest}\r\nS{mark}\"c, $\"{rest}\r\n\
+             B{mark}\"c, $\"{rest}"
         )
     };
     let utf16: Vec<u8> = format!("\u{feff}{}", csv("\t")).encode_utf16().flat_map(u16::to_le_bytes).collect();
@@ -172,7 +173,11 @@ fn a_key_is_printed_though_one_answer_cannot_be_found() {
     let key = |answer: &str| {
         let questions = format!(r#"[(ask: "first"), (ask: "equivalent grammar, unambiguous"{answer})]"#);
         let parts = format!(r#"[(grammar: "E -> E + E | x", questions: {questions})]"#);
-        run(&["assignment", "key", &folder.file("task.ron", format!(r#"Assignment(version: 1, title: "", parts: {parts})"#))])
+        run(&[
+            "assignment",
+            "key",
+            &folder.file("task.ron", format!(r#"Assignment(version: 1, title: "", parts: {parts})"#)),
+        ])
     };
     let (without, with) = (key(""), key(r#", answer: "E -> E + x | x""#));
     assert!(without.out.contains("FIRST(E)") && without.err.contains("answer:"), "{}", without.err);

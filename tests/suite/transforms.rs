@@ -57,3 +57,10 @@ fn a_yacc_file_is_left_alone() {
 fn a_stand_in_is_named_after_its_sign() {
     assert!(run(&["transform", "expr", "chomsky"]).out.contains("T_star   -> *"));
 }
+
+#[test]
+fn what_was_undone_can_be_done_again() {
+    let mut screen = screen(&["expr"]);
+    assert!(after(&mut screen, "G t 1 Enter").contains("E'"));
+    assert!(!after(&mut screen, "u").contains("E'") && after(&mut screen, "U").contains("E'"));
+}

@@ -123,7 +123,8 @@ pub(crate) fn gradescope(marked: &Marked, hints: Hints) -> Value {
             "name": answer.asked.question.heading(), "name_format": "text", "number": answer.asked.number.to_string(),
             "score": answer.score(), "max_score": answer.asked.points,
             "status": if answer.is_correct() { "passed" } else { "failed" },
-            "output": plain(&feedback::of_answer(marked, answer, hints)), "output_format": "text", "visibility": "visible",
+            "output": plain(&feedback::of_answer(marked, answer, hints)),
+            "output_format": "text", "visibility": "visible",
         })
     };
     json!({

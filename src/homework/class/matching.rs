@@ -1,8 +1,10 @@
 //! Which section answers which question. A heading's words count for more than its number, since students renumber.
 
+use std::cmp::Reverse;
 use std::path::Path;
 
 use super::{Marked, Place, Sheet};
+use crate::grammar::GOAL;
 use crate::homework::Question;
 use crate::homework::assignment::{Asked, Assignment, DEFAULT_POINTS, KNOWN_HEADINGS};
 use crate::homework::sheet::{self, Section, SheetLine, headings, prose};
@@ -21,7 +23,7 @@ fn by_sets(lines: &[SheetLine]) -> Vec<Section> {
             lower.trim_start_matches(['*', '`']).strip_prefix(heading).is_some_and(|rest| rest.starts_with('('))
         };
         let lines = Vec::from_iter(lines.iter().filter(opens).cloned());
-        Some(Section { heading: heading.to_owned(), line: lines.first()?.number, lines })
+        Some(Section { heading: heading.to_owned(), line: lines.first()?.number, lines, ..Section::default() })
     };
     ["nullable", "first", "follow"].into_iter().filter_map(section).collect()
 }
@@ -31,6 +33,8 @@ fn by_sets(lines: &[SheetLine]) -> Vec<Section> {
 fn sections(assignment: &Assignment, sheet: &Sheet) -> Vec<Section> {
     let name = Path::new(&sheet.file).file_stem().unwrap_or_default().to_string_lossy().replace(['_', '-'], " ");
     let is_named = Question::from_heading(&name).is_some();
+    let name = headings::numbered_end(&name).filter(|_| !is_named).unwrap_or(&name).to_owned();
+    let is_named = is_named || headings::number(&name).is_some() && name.starts_with(char::is_alphabetic);
     let count = assignment.questions.len();
     let mut sections = sheet::numbered_sections(&sheet.text, if is_named { 0 } else { count });
     if sections.iter().any(|section| headings::is_question(&section.heading)) {
@@ -82,7 +86,8 @@ struct Matcher<'a> {
 
 impl Matcher<'_> {
     /// With a bare grammar, whatever a heading names is asked.
-    fn place_of(&mut self, heading: &str) -> Option<usize> {
+    fn place_of(&mut self, section: &Section) -> Option<usize> {
+        let heading = &section.heading;
         let (question, found) = (Question::from_heading(heading), &mut self.found);
         if self.assignment.questions.is_empty() {
             let question = question?;
@@ -94,10 +99,22 @@ impl Matcher<'_> {
         }
         let numbered = headings::number(heading).and_then(|it| it.checked_sub(1)).filter(|&place| place < found.len());
         let fits = |&place: &usize| Some(&found[place].asked.question) == question.as_ref();
-        let named = || (0..found.len()).filter(fits).min_by_key(|&place| found[place].place.is_some());
+        // Where several grammars have the same question, the symbols of the answer tell which is meant.
+        let known = |&place: &usize| {
+            let spelling = &self.assignment.markers[found[place].asked.part].spelling;
+            let words = section.lines.iter().flat_map(|line| line.text.split(|c: char| !c.is_alphanumeric()));
+            words.filter(|word| spelling.symbol(word).is_some_and(|symbol| symbol != GOAL.into())).count()
+        };
+        let is_in_part = |place: usize| headings::number(heading) == Some(found[place].asked.part + 1);
+        let rank = |&place: &usize| (Reverse(known(&place)), !is_in_part(place), found[place].place.is_some());
+        let named = || (0..found.len()).filter(fits).min_by_key(rank);
         let whole =
             || found.iter().position(|it| question.as_ref().is_some_and(|own| is_half(own, &it.asked.question)));
-        numbered.filter(fits).or_else(named).or_else(whole).or(numbered)
+        numbered
+            .filter(|place| fits(place) && !headings::is_lettered(heading))
+            .or_else(named)
+            .or_else(whole)
+            .or(numbered)
     }
 
     /// Whether it holds nothing but lines of the form that was handed out.
@@ -105,6 +122,18 @@ impl Matcher<'_> {
         let form = self.assignment.markers[asked.part].blank(&asked.question);
         let form = Vec::from_iter(form.iter().map(|line| squeezed(line)));
         section.lines.iter().all(|line| form.contains(&squeezed(&line.text)))
+    }
+
+    /// The line of what looks like an answer among the instructions, where there is no other.
+    fn quoted_answer(&self, target: usize, section: &Section) -> Option<usize> {
+        let asked = &self.found[target].asked;
+        (!section.quoted.is_empty() && self.is_untouched(asked, section)).then_some(())?;
+        let (printed, spelling) = (self.assignment.blank().ok()?, &self.assignment.markers[asked.part].spelling);
+        let is_answer = |line: &&SheetLine| {
+            let is_given = printed.contains(&line.text) || line.text.contains(&asked.question.task());
+            !is_given && !prose::is_prose(spelling, &line.text)
+        };
+        section.quoted.iter().find(is_answer).map(|line| line.number)
     }
 
     /// Of two answers the later counts, unless it is blank. Tells whether another answer was set aside.
@@ -145,12 +174,15 @@ pub(super) fn answers(assignment: &Assignment, marked: &mut Marked) -> Vec<Found
         let is_alone = sections.len() == 1;
         for section in sections {
             let (file, line) = (&content.file, Some(section.line));
-            let Some(target) = matcher.place_of(&section.heading) else {
+            let Some(target) = matcher.place_of(&section) else {
                 strays.extend((!section.lines.is_empty()).then_some((file, section, is_alone)));
                 continue;
             };
             if let Some(word) = Question::unknown_condition(&section.heading).filter(|_| titles.is_empty()) {
                 marked.remark(file, line, format!("`{word}` is no condition that can be checked, so it was not"));
+            }
+            if let Some(quoted) = matcher.quoted_answer(target, &section) {
+                marked.report(file, Some(quoted), "a line that starts with `> ` is not read; take the `>` away");
             }
             if matcher.assign(target, sheet, section) {
                 let title = matcher.found[target].asked.title();

@@ -124,6 +124,17 @@ impl Marked {
         self.remarks.push(Problem { file: file.to_owned(), line, message });
     }
 
+    fn mend_signs(&mut self) {
+        for place in 0..self.sheets.len() {
+            if let Some(text) = unpack::with_lost_signs(&self.sheets[place].text) {
+                self.sheets[place].text = text;
+                let why =
+                    "its encoding has lost signs, so each lone `?` is taken for an arrow or for ε; save it as UTF-8";
+                self.remark(&self.sheets[place].file.clone(), None, why.to_owned());
+            }
+        }
+    }
+
     fn read(&mut self, upload: &Upload, allowance: &mut Allowance) {
         match contained(|| unpack::text(upload, allowance)) {
             Ok(text) => self.sheets.push(Sheet { file: upload.name.clone(), text }),
@@ -158,6 +169,9 @@ fn mark_one(assignment: &Assignment, submission: &Submission, max_bytes: usize) 
             Some(Err(why)) => marked.report(&upload.name, None, why),
             None => marked.read(upload, &mut allowance),
         }
+    }
+    if assignment.markers.iter().all(|marker| marker.spelling.symbol("?").is_none()) {
+        marked.mend_signs();
     }
     let found = matching::answers(assignment, &mut marked);
     for (part, marker) in assignment.markers.iter().enumerate() {

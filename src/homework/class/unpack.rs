@@ -170,3 +170,33 @@ fn workbook(bytes: &[u8], allowance: &mut Allowance) -> Result<String, String> {
     }
     Ok(text)
 }
+
+/// A code page without arrows and ε saves each as `?`. `None` if the text shows no such loss.
+pub(super) fn with_lost_signs(text: &str) -> Option<String> {
+    let (mut mended, mut parts) = (String::new(), text.split('?').peekable());
+    while let Some(part) = parts.next() {
+        mended += part;
+        let Some(after) = parts.peek() else { break };
+        let (last, next) = (mended.trim_end_matches(' ').chars().last(), after.trim_start_matches(' ').chars().next());
+        let ends = next.is_none_or(|next| "\n\t|},".contains(next)) && *after != " ";
+        mended.push(match last {
+            Some('{' | ',' | '|' | '\t' | '→' | '>') => 'ε',
+            Some('\n') | None => {
+                if ends {
+                    'ε'
+                } else {
+                    '→'
+                }
+            }
+            _ if !part.ends_with(' ') => '?',
+            _ => {
+                if ends {
+                    'ε'
+                } else {
+                    '→'
+                }
+            }
+        });
+    }
+    (!text.contains(['→', '⇒', 'ε', 'λ']) && mended != text).then_some(mended)
+}

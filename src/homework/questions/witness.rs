@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use crate::grammar::{RuleId, Symbol, TerminalId};
 use crate::homework::{Marker, Witness};
-use crate::parsers::{Engine, Input, Outcome, spell};
+use crate::parsers::{Engine, Input, Outcome, Sides, spell};
 
 const MOST_SENTENCES: usize = 60;
 const MOST_FORMS: usize = 1_500;
@@ -46,7 +46,8 @@ pub(in crate::homework) fn short_sentences(marker: &Marker) -> Vec<Vec<TerminalI
 /// Short sentences are tried, and those that use the `suspects`; and then each of the first few with a token left out.
 pub(super) fn find(marker: &Marker, own: &Engine, right: &Engine, suspects: &[RuleId]) -> Option<Witness> {
     let grammar = marker.grammar();
-    let accepts = |engine: &Engine, input: &Input| engine.attempt(input, MOST_STEPS).outcome == Outcome::Accepted;
+    let accepts =
+        |engine: &Engine, input: &Input| engine.attempt(input, Sides::Default, MOST_STEPS) == Outcome::Accepted;
     let aimed =
         suspects.iter().take(8).filter_map(|&rule| marker.analysis().tree_using(rule)).map(|tree| tree.sentence());
     let near_misses =

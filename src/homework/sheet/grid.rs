@@ -160,9 +160,11 @@ pub(crate) fn splits(text: &str) -> impl Iterator<Item = Vec<String>> + '_ {
     styles(text).filter(|&style| style != Style::Aligned(1)).map(|style| split(text, style))
 }
 
-/// The row, the column and the content of a cell that has a line of its own: `ACTION[0, id] = s5`.
+/// The row, the column and the content of a cell that has a line of its own: `ACTION[0, id] = s5`, `M[A][a]: 2`.
 pub(crate) fn lone_cell(text: &str) -> Option<(&str, &str, &str)> {
-    let (row, rest) = text.split_once(['[', '('])?.1.split_once(',')?;
+    let inside = text.split_once(['[', '('])?.1;
+    let (row, rest) =
+        inside.split_once("][").filter(|(row, _)| !row.contains(',')).or_else(|| inside.split_once(','))?;
     let rest = rest.trim_start();
     // The column may itself be a closing bracket.
     let mut ends = rest.match_indices([']', ')']).filter(|end| end.0 > 0).map(|end| end.0);

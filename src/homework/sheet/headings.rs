@@ -28,6 +28,18 @@ pub(crate) fn number(heading: &str) -> Option<usize> {
     around_number(heading).map(|found| found.1)
 }
 
+/// Whether its number has a letter, as `2b` has, and so may be that of a part.
+pub(crate) fn is_lettered(heading: &str) -> bool {
+    let rest = around_number(heading).map_or("", |found| found.2).trim_start_matches(['(', '.']);
+    rest.starts_with(char::is_alphabetic) && !rest.chars().nth(1).is_some_and(char::is_alphabetic)
+}
+
+/// The `q3` of a file's name such as `hw4 q3`.
+pub(crate) fn numbered_end(name: &str) -> Option<&str> {
+    let ends = name.match_indices(' ').map(|(at, _)| &name[at + 1..]);
+    ends.rev().find(|end| around_number(end).is_some_and(|found| !found.0.is_empty()))
+}
+
 /// Whether it names or numbers a question.
 pub(crate) fn is_question(heading: &str) -> bool {
     number(heading).is_some() || Question::from_heading(heading).is_some()
@@ -36,7 +48,7 @@ pub(crate) fn is_question(heading: &str) -> bool {
 /// Whether a line with no mark is short, and of nothing but words that name a question.
 fn is_title(text: &str) -> bool {
     let title = text.split(':').next().unwrap_or_default();
-    if title.len() > 48 || title.contains(['=', '{', '|', '\t', '→', '>', '[', ',', ';']) || title.contains("  ") {
+    if title.len() > 48 || title.contains(['=', '{', '|', '\t', '→', '>', '[', ';']) || title.contains("  ") {
         return false;
     }
     let lower = title.to_lowercase();
@@ -47,6 +59,7 @@ fn is_title(text: &str) -> bool {
         lower.split_whitespace().any(|word| matches!(word, "is" | "not" | "no" | "has" | "are" | "in" | "on"));
     match Question::from_heading(text) {
         _ if names_a_set || names_a_state || title.split_whitespace().count() > 5 => false,
+        Some(question) if title.contains(',') => matches!(question, Question::Grammar(_)) && lower.starts_with("equiv"),
         Some(Question::Trace(..) | Question::Derivation(..)) => true,
         // No other heading has anything after a colon.
         Some(_) => title == text && !is_answer,

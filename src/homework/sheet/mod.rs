@@ -3,9 +3,11 @@
 pub(crate) mod grid;
 pub(crate) mod headings;
 pub(crate) mod prose;
+mod rules;
 mod spelling;
 
 use self::headings::{Heading, Numbering};
+pub(crate) use self::rules::RuleList;
 pub(crate) use self::spelling::{Spelling, Word};
 
 #[derive(Clone, Debug)]
@@ -21,6 +23,8 @@ pub(crate) struct Section {
     pub(crate) line: usize,
     /// Without blank lines, fences, comments and quoted (`> `) instructions. A sub-heading is a line, without its `#`s.
     pub(crate) lines: Vec<SheetLine>,
+    /// The instructions, without their `> `.
+    pub(crate) quoted: Vec<SheetLine>,
 }
 
 #[derive(Default)]
@@ -42,7 +46,7 @@ impl<'a> Splitter<'a> {
             Some(outer) if heading.repeats(outer) => {}
             Some(outer) if heading.is_inside(outer) => self.line(line, heading.text),
             _ => {
-                let next = Section { heading: heading.text.to_owned(), line, lines: Vec::new() };
+                let next = Section { heading: heading.text.to_owned(), line, ..Section::default() };
                 self.done.push(std::mem::replace(&mut self.open, next));
                 self.heading = Some(heading);
             }
@@ -80,7 +84,9 @@ pub(crate) fn numbered_sections(text: &str, questions: usize) -> Vec<Section> {
         } else if let Some((found, answer)) = may_be_bare.then(|| numbering.heading(trimmed)).flatten() {
             splitter.heading(number, found);
             splitter.line(number, answer);
-        } else if !is_ruled(trimmed) && (is_fenced || !trimmed.starts_with("> ")) {
+        } else if let Some(text) = trimmed.strip_prefix("> ").filter(|_| !is_fenced) {
+            splitter.open.quoted.push(SheetLine { number, text: text.to_owned() });
+        } else if !is_ruled(trimmed) {
             splitter.line(number, line);
         }
     }

@@ -37,11 +37,23 @@ pub(crate) fn is_prose(spelling: &Spelling, text: &str) -> bool {
     plain * 2 >= words && (plain > 1 || plain == 1 && is_title)
 }
 
-/// Whether the line only copies out rules of the grammar, or the rule that augments it.
-pub(crate) fn is_copied_rule(spelling: &Spelling, text: &str) -> bool {
-    let are_rules = |(head, bodies): (&str, &str)| {
-        let head = spelling.symbol(head)?;
-        bodies.trim_end_matches([' ', '$']).split('|').try_for_each(|body| spelling.rule_of(head, body).map(drop))
-    };
-    spelling.numbered_rule(text).is_some() || Spelling::around_arrow(unlisted(text)).and_then(are_rules).is_some()
+/// Prose, or a sentence that goes on to quote a rule or a set.
+pub(crate) fn is_commentary(spelling: &Spelling, text: &str) -> bool {
+    let text = unlisted(text);
+    let opening = Vec::from_iter(Spelling::around_arrow(text).map_or(text, |(head, _)| head).split_whitespace());
+    let plain = opening.iter().filter(|word| is_plain_word(spelling, word)).count();
+    let enough = if Spelling::around_arrow(text).is_some() { 1 } else { 3 };
+    is_prose(spelling, text) || text.starts_with(char::is_alphabetic) && opening.len() > 1 && plain >= enough
+}
+
+/// The text without what may be a note at its end, the longest first. For a line that cannot be read whole.
+pub(crate) fn without_notes(text: &str) -> impl Iterator<Item = &str> {
+    const MARKS: [&str; 12] =
+        [" (", " [", "//", "<-", "←", " -- ", "  ", "\t", " by ", " using ", " since ", " because "];
+    const MOST_TRIES: usize = 12;
+    let mut ends = Vec::from_iter(MARKS.iter().flat_map(|mark| text.match_indices(mark)).map(|found| found.0));
+    ends.sort_unstable();
+    let mut texts = Vec::from_iter(ends.into_iter().rev().map(|end| text[..end].trim_end()));
+    texts.dedup_by_key(|text| text.len());
+    texts.into_iter().filter(|text| !text.is_empty()).take(MOST_TRIES)
 }

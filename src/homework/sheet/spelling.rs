@@ -1,11 +1,11 @@
-//! Symbols and rules as students spell them: spaced or not, with any arrow, dot, ε and end marker.
+//! Symbols as students spell them: spaced or not, with any dot, ε and end marker.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::analysis::Analysis;
-use crate::grammar::{END, GOAL, RuleId, Symbol};
+use crate::grammar::{END, GOAL, Symbol};
 use crate::homework::Conventions;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,7 +16,7 @@ pub(crate) enum Word {
 }
 
 pub(crate) struct Spelling {
-    analysis: Arc<Analysis>,
+    pub(super) analysis: Arc<Analysis>,
     words: FxHashMap<String, Word>,
     longest: usize,
 }
@@ -24,9 +24,6 @@ pub(crate) struct Spelling {
 const EPSILONS: &str = "ε ϵ ɛ Ɛ 𝜀 𝜖 ∈ Є є € λ Λ ǫ epsilon Epsilon EPSILON eps Eps EPS lambda empty null NULL nil \
     \\epsilon \\varepsilon \\lambda $\\epsilon$ $\\varepsilon$ \"\" '' e";
 const ENDS: &str = "# EOF eof <EOF> <eof> ⊣ ⊥ $end \\$";
-/// The last three are what Word's arrows become once their font is lost.
-const ARROWS: &[&str] =
-    &["-->", "->", "::=", "→", "⟶", "➔", "➝", "=>", "⇒", ":=", "—>", "–>", "\u{f0e0}", "\u{f0e8}", "\u{f0ae}"];
 /// What may part the members of a set, and a name for each where it is a member itself.
 const SEPARATORS: [(&str, &str); 3] = [(",", "comma"), ("/", "slash"), (";", "semicolon")];
 
@@ -149,49 +146,5 @@ impl Spelling {
             }
         }
         Ok(members)
-    }
-
-    /// What stands before and after the first arrow.
-    pub(crate) fn around_arrow(text: &str) -> Option<(&str, &str)> {
-        let (at, arrow) = ARROWS
-            .iter()
-            .filter_map(|arrow| Some((text.find(arrow)?, arrow)))
-            .min_by_key(|&(at, arrow)| (at, std::cmp::Reverse(arrow.len())))?;
-        Some((&text[..at], &text[at + arrow.len()..]))
-    }
-
-    /// A rule that is written out: `E -> E + T`.
-    pub(crate) fn rule(&self, text: &str) -> Option<RuleId> {
-        let (head, body) = Self::around_arrow(text)?;
-        self.rule_of(self.symbol(head)?, body)
-    }
-
-    /// A rule with the number that the student gives it: `3. A -> a`, `r3: A -> a` or `A -> a (3)`.
-    pub(crate) fn numbered_rule(&self, text: &str) -> Option<(usize, RuleId)> {
-        let before = || {
-            let (number, rest) = Self::rule_number(text)?;
-            let bracketed = || self.rule(rest.strip_prefix('(')?.strip_suffix(')')?);
-            Some((number, self.rule(rest).or_else(bracketed)?))
-        };
-        let after = || {
-            let (rule, number) = text.trim().strip_suffix(')')?.rsplit_once('(')?;
-            Some((number.parse().ok()?, self.rule(rule)?))
-        };
-        before().or_else(after)
-    }
-
-    /// The number that the text opens with, as `3`, `(3)`, `r3` or `rule 3`, and the rest.
-    pub(crate) fn rule_number(text: &str) -> Option<(usize, &str)> {
-        let (word, digits) = text.split_at(text.find(|c: char| c.is_ascii_digit())?);
-        let rest = digits.trim_start_matches(|c: char| c.is_ascii_digit());
-        let number = digits[..digits.len() - rest.len()].parse().ok()?;
-        let word = word.trim_matches([' ', '\t', '(', '#', '-']).to_lowercase();
-        matches!(word.as_str(), "" | "r" | "p" | "rule" | "production")
-            .then(|| (number, rest.trim_start_matches(['.', ')', ':']).trim()))
-    }
-
-    pub(crate) fn rule_of(&self, head: Symbol, body: &str) -> Option<RuleId> {
-        let (grammar, body) = (&self.analysis.grammar, self.symbols(body).ok()?);
-        grammar.rules_of(head.nonterminal()?).iter().copied().find(|&rule| grammar.body(rule) == body)
     }
 }

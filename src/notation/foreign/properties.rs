@@ -11,7 +11,8 @@ const FILES: [(Notation, &str); 3] = [
     (Notation::Jflap, include_str!("../../../tests/formats/anbn.jff")),
     (Notation::Ron, include_str!("../../../tests/formats/grammar-1.ron")),
 ];
-const SCRAPS: &str = r#"%% %{ %} { } {$<é} {$[ ' " \ '\ "\é" é < > <% %> /* // R"é( [ ] : | ; %prec %token %left %?{ 0 _(" ( ) $ %start"#;
+const SCRAPS: &str = r#"%% %{ %} { } {$<é} {$[ ' " \ '\ "\é" é < > <% %> /* // R"é( [ ]
+: | ; %prec %token %left %?{ 0 _(" ( ) $ %start"#;
 
 proptest! {
     #![proptest_config(cases(2000))]
@@ -19,7 +20,7 @@ proptest! {
     #[test]
     fn no_damage_makes_a_reader_panic(
         (notation, file) in select(&FILES[..]),
-        edits in prop::collection::vec((any::<Index>(), 0..6_usize, select(SCRAPS.split(' ').collect::<Vec<_>>())), 1..5),
+        edits in prop::collection::vec((any::<Index>(), 0..6_usize, select(Vec::from_iter(SCRAPS.split([' ', '\n'])))), 1..5),
     ) {
         let mut text = file.to_owned();
         for (place, length, scrap) in edits {
@@ -30,7 +31,9 @@ proptest! {
         recognize(&source);
         let reading = read(&source, &ReadOptions { notation: Some(notation), ..ReadOptions::default() }).unwrap();
         prop_assert!(reading.as_ref().err().is_none_or(|errors| has_errors(errors)));
-        for span in reading.map_or_else(|errors| errors, |reading| reading.warnings).into_iter().filter_map(|found| found.span) {
+        for span in
+            reading.map_or_else(|errors| errors, |reading| reading.warnings).into_iter().filter_map(|found| found.span)
+        {
             prop_assert!(source.text.get(span).is_some());
         }
     }

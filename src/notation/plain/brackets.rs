@@ -35,7 +35,8 @@ pub(super) fn are_operators(statements: &[Statement], draft: &mut Draft) -> bool
         return !has_terminals;
     }
     if quoted.is_empty() {
-        if let Some(word) = statements.iter().find_map(|statement| repetition(statement, &heads)) {
+        if let Some(word) = statements.iter().find_map(|statement| repetition(statement, &heads).or(option(statement)))
+        {
             doubt(word, "terminals", "ebnf");
         }
         return false;
@@ -89,4 +90,21 @@ fn repetition<'a>(statement: &'a Statement, heads: &FxHashSet<&str>) -> Option<&
     let found =
         words.find(|&(place, word)| is_repeated(place, word) || is_formal && place > 0 && word.text.starts_with('{'));
     found.map(|(_, word)| word)
+}
+
+/// Braces or square brackets around what hardly stands in real ones: `{ + T }` or `[ else S ]`.
+fn option(statement: &Statement) -> Option<&Word> {
+    const MOST_WORDS: usize = 12;
+    let is_option = |&(place, word): &(usize, &Word)| {
+        let words = statement.body[place..].iter().take(MOST_WORDS).map(|word| word.text.as_str());
+        let text = Vec::from_iter(words).join(" ");
+        let Some((inside, _)) = text.split_once([']', '}']).filter(|_| word.text.starts_with(['[', '{'])) else {
+            return false;
+        };
+        let inside = inside[1..].trim_start_matches([' ', '(']);
+        let goes_on = inside.starts_with(['+', '-', '*', '/', ',', ';']) || inside.starts_with("else");
+        let follows_symbol = place > 0 && !statement.body[place - 1].is(&["|"]);
+        follows_symbol && goes_on && inside.contains(is_letter)
+    };
+    statement.body.iter().enumerate().find(is_option).map(|(_, word)| word)
 }

@@ -11,6 +11,7 @@ mod heads;
 mod layout;
 mod markup;
 mod remarks;
+mod rows;
 mod shorthand;
 mod slips;
 mod spacing;
@@ -67,7 +68,7 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Draft {
         }
     };
     epsilon::erase(&mut draft);
-    slips::report(&mut draft, notation);
+    slips::report(&mut draft, notation, given);
     draft.notes.insert(0, describe(notation).to_owned());
     draft.notation = Some(notation);
     draft.relocate(|span| cleaned.origin(span));
@@ -129,7 +130,8 @@ fn drop_stops(statements: &mut [Statement], is_sure: bool, given: Option<Notatio
     // A statement of a programming language ends so too.
     let is_statement = |statement: &Statement| {
         matches!(statement.arrow, "->" | "→")
-            && matches!(&statement.body[..], [.., before, last] if last.is(&[";"]) && last.span.start == before.span.end + 1)
+            && matches!(&statement.body[..], [.., before, last]
+                if last.is(&[";"]) && last.span.start == before.span.end + 1)
     };
     if given.is_none()
         && !is_sure

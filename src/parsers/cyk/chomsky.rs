@@ -1,7 +1,7 @@
 //! Chomsky normal form, with the way back to the grammar's own rules.
 //!
-//! Bodies are cut into pairs first, so that leaving out what can vanish only triples the rules. A rule that is left with
-//! one nonterminal is a detour, and each head takes over the rules that its detours lead to.
+//! Bodies are cut into pairs first, so that leaving out what can vanish only triples the rules. A rule that is left
+//! with one nonterminal is a detour, and each head takes over the rules that its detours lead to.
 
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;

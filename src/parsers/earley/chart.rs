@@ -1,4 +1,5 @@
-//! Earley's chart (1970). Each entry keeps every way in which its dot was moved, so the chart is also the shared forest.
+//! Earley's chart (1970). Each entry keeps every way in which its dot was moved, so the chart is also the shared
+//! forest.
 //!
 //! Right recursion completes a whole chain of items at each token. Where each item of the chain has only one item
 //! waiting for it, Leo's shortcut (1991) goes straight to the top, and the time stays linear.

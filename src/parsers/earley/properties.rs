@@ -100,7 +100,8 @@ proptest! {
         for tokens in language(grammar, 5).iter().rev().take(8) {
             let mut known = Known::default();
             let [shallow, deep] = [20, 30].map(|depth| slow_count(grammar, &start, tokens, depth, &mut known));
-            let count = if shallow == deep && deep < u64::MAX { TreeCount::Finite(deep.into()) } else { TreeCount::Infinite };
+            let count =
+                if shallow == deep && deep < u64::MAX { TreeCount::Finite(deep.into()) } else { TreeCount::Infinite };
             for (analysis, prefix) in [(&analysis, 0), (&long, 31)] {
                 let trace = trace(analysis, "earley", &("z ".repeat(prefix) + &spelt(grammar, tokens)));
                 prop_assert_eq!(trace.tree_count(), Some(&count));

@@ -45,7 +45,8 @@ impl Earley {
         Some([0, 1].map(|side| Some((way[side]?, ranks[side]))))
     }
 
-    /// Nonterminals that come after `most` nodes are left unexpanded. With no rank, every entry is made as it first was.
+    /// Nonterminals that come after `most` nodes are left unexpanded. With no rank, every entry is made as it first
+    /// was.
     fn grow(&self, grammar: &Grammar, root: EntryId, rank: Option<u64>, most: usize) -> Tree {
         let item = |entry: EntryId| grammar.items[self.chart.entries[entry].item];
         let leaf = |symbol: Symbol| Task::Write(TreeNode::Leaf(symbol));

@@ -24,6 +24,15 @@ impl Literals {
         literals
     }
 
+    /// Lets a terminal `'\n'` match the end of a line, unless the text spells it out.
+    pub(super) fn with_line_ends(mut self, grammar: &Grammar, text: &str) -> Self {
+        let is_line_end = |name: &str| matches!(name.trim_matches(['\'', '"']), "\\n" | "\n");
+        if let Some(id) = grammar.terminals.position(|terminal| is_line_end(&terminal.name)) {
+            self.add(if text.contains("\\n") { "\\n" } else { "\n" }, id);
+        }
+        self
+    }
+
     fn add(&mut self, text: &str, terminal: TerminalId) {
         let extend =
             |prefix, byte| *self.edges.entry((prefix, byte)).or_insert_with(|| self.ends.push_and_get_key(None));

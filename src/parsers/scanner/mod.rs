@@ -79,7 +79,7 @@ impl Input {
     }
 
     pub(crate) fn scan(grammar: &Grammar, text: &str) -> Self {
-        let (literals, patterns) = (Literals::new(grammar), Patterns::new(grammar));
+        let (literals, patterns) = (Literals::new(grammar).with_line_ends(grammar, text), Patterns::new(grammar));
         let mut input = Self::unscanned(text);
         let is_empty = matches!(text.trim(), "ε" | "λ" | "ϵ") && literals.longest(text.trim()).is_none();
         let mut at = if is_empty { text.len() } else { 0 };
@@ -170,7 +170,9 @@ mod tests {
         #![proptest_config(cases(300))]
 
         #[test]
-        fn tokens_are_in_order_and_leave_out_only_what_is_skipped(text in "[a-c0-9*∗＊<=>é\"\\\\ .\n\u{200b}\u{0}ε名]{0,16}") {
+        fn tokens_are_in_order_and_leave_out_only_what_is_skipped(
+            text in "[a-c0-9*∗＊<=>é\"\\\\ .\n\u{200b}\u{0}ε名]{0,16}",
+        ) {
             let input = Input::scan(&analysis(GRAMMAR).grammar, &text);
             let mut end = 0;
             for position in input.terminals.keys() {

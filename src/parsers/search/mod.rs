@@ -1,4 +1,5 @@
-//! Methods that guess. Each only lists the moves that are open; the trace tries them in turn and backs out of dead ends.
+//! Methods that guess. Each only lists the moves that are open; the trace tries them in turn and backs out of dead
+//! ends.
 
 mod descent;
 mod item_pda;

@@ -79,7 +79,7 @@ fn item_lines(table: &LrTable, id: StateId, detail: Detail) -> Vec<Line> {
     if items.len() > MOST_ITEMS {
         lines.push(Line::styled(format!("and {} more", items.len() - MOST_ITEMS), Role::Faint));
     }
-    lines.into_iter().map(|line| line.clipped(WIDEST_LINE)).collect()
+    lines.into_iter().map(|line| line.clipped_to_dot(WIDEST_LINE)).collect()
 }
 
 fn state_box(table: &LrTable, id: StateId, detail: Detail, written: Vec<Line>, column: usize) -> StateBox {

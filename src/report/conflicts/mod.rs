@@ -95,7 +95,7 @@ impl Findings {
         let names: Vec<Line> = heads.iter().map(|head| grammar.show(head)).chain(rest).collect();
         match self.pattern(cause) {
             pattern @ Pattern::UnseparatedList(list) if heads != [grammar.head(list)] => {
-                say!(grammar, "{} in {}, after {}", name(pattern), grammar.head(list), Listed(&names, "or"))
+                say!(grammar, "{} after {} in {}", name(pattern), Listed(&names, "or"), grammar.head(list))
             }
             pattern => say!(grammar, "{} in {}", name(pattern), Listed(&names, "and")),
         }
@@ -111,7 +111,9 @@ impl Findings {
                     counted(cells, "cell"),
                     counted(self.causes.len(), "cause")
                 );
-                Line::from(opening).then(self.tally(self.conflicts.keys())).then(".")
+                let is_expected = super::table::is_as_expected(&self.engine);
+                let excuse = if is_expected { " That is what %expect announces." } else { "" };
+                Line::from(opening).then(self.tally(self.conflicts.keys())).then(".").then(excuse)
             }
         }
     }

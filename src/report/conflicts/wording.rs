@@ -160,7 +160,7 @@ fn weakness(findings: &Findings, id: ConflictId, explanation: &Explanation, stro
     let next = &conflict.lookahead;
     match (stronger, wrong) {
         (ParserKind::Lr(_), _) if findings.engine.lr_table().is_none() => {
-            "The grammar is not ambiguous. A bottom-up parser puts off this choice, and has no conflict.".into()
+            "It is not ambiguous here. Rewrite the rules, or let a bottom-up parser put off the choice.".into()
         }
         (ParserKind::Lr(LrKind::Slr), Some(head)) => {
             say!(grammar, "LR(0) reduces on every token, but {} is not in FOLLOW({}).", next, head)

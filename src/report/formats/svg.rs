@@ -81,15 +81,11 @@ pub(super) fn write(document: Document<'_>, out: &mut dyn Write) -> io::Result<(
     let width = 2.0 * MARGIN + CELL.0 * pictures.iter().map(|picture| picture.width).fold(0.0, f64::max);
     let height =
         2.0 * MARGIN + CELL.1 * (pictures.iter().map(|picture| picture.height + GAP).sum::<f64>() - GAP).max(0.0);
-    write!(
-        out,
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}" viewBox="0 0 {width:.0} {height:.0}""#
-    )?;
+    write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0}" height="{height:.0}""#)?;
+    write!(out, r#" viewBox="0 0 {width:.0} {height:.0}""#)?;
     writeln!(out, r#" font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="16">"#)?;
-    write!(
-        out,
-        r#"<defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="7" markerHeight="7" orient="auto">"#
-    )?;
+    write!(out, r#"<defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5""#)?;
+    write!(out, r#" markerWidth="7" markerHeight="7" orient="auto">"#)?;
     writeln!(out, r##"<path d="M0 0L10 5L0 10z" fill="#{}"/></marker></defs>"##, palette::on_paper(Role::Faint))?;
     writeln!(out, r#"<rect width="100%" height="100%" fill="white"/>"#)?;
     let mut top = 0.0;

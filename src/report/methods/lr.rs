@@ -253,7 +253,11 @@ impl Presenter for LrTable {
         match settled_at(self, moment) {
             Some(settled) => say!(grammar, "The cell for state {} on {} is empty, because {}.", state, next, settled),
             None if next[0] != END && !self.cell(state, &next).is_empty() => {
-                say!(grammar, "State {} accepts, but the input goes on.", state)
+                say!(
+                    grammar,
+                    "Without lookahead, acc fills the row of state {}. It counts only at the end of the input.",
+                    state
+                )
             }
             None => say!(grammar, "The cell for state {} on {} is empty.", state, next),
         }

@@ -1,5 +1,5 @@
-//! The pushdown automaton of a grammar. It replaces a nonterminal on its stack by a body, or pops a terminal against the
-//! input, and a top-down parser is that automaton with some way to pick among the moves.
+//! The pushdown automaton of a grammar. It replaces a nonterminal on its stack by a body, or pops a terminal against
+//! the input, and a top-down parser is that automaton with some way to pick among the moves.
 
 use crate::base::text::{Line, Role};
 use crate::grammar::{END, Grammar, Spaced, Symbol, say};

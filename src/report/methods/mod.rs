@@ -77,7 +77,7 @@ pub(crate) trait Presenter {
 
     /// The columns that its pane needs, with the border.
     fn stack_width(&self, longest_name: usize) -> usize {
-        longest_name * 2 + 10
+        (longest_name * 2 + 10).min(longest_name + 13)
     }
 
     /// What to draw at this step, for a method whose trees are not in the trace. Its leaves may be nonterminals.

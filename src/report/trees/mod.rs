@@ -50,8 +50,13 @@ pub(crate) trait Foliage {
 /// A third as many rows as this make a drawing worth its room, however tall the pane.
 const TALL: usize = 20;
 
-/// As much of the tree as fits, around the last node of `path`, which leads down from a root.
-pub(crate) fn draw<F: Foliage>(foliage: &F, path: &[F::Twig], width: usize, height: usize) -> Drawing<F::Twig> {
+/// A picture, unless an outline shows more than `leniency` times as many nodes.
+fn fitted<F: Foliage>(
+    foliage: &F,
+    path: &[F::Twig],
+    (width, height): (usize, usize),
+    leniency: usize,
+) -> Drawing<F::Twig> {
     let sketch = |spacing| Sketch::fit(foliage, path, Room { width, height, spacing });
     let mut best = None;
     for spacing in [Spacing::Airy, Spacing::Plain, Spacing::Tight] {
@@ -64,21 +69,27 @@ pub(crate) fn draw<F: Foliage>(foliage: &F, path: &[F::Twig], width: usize, heig
             break;
         }
     }
-    let rows = |sketch: &Sketch<F>| sketch.nodes.iter().map(|node| node.row + 1).max().unwrap_or(0);
-    // Where long names leave a drawing only a row or two, an outline shows more.
-    match best {
-        Some(sketch) if sketch.is_whole() || rows(&sketch) * 3 >= height.min(TALL) => ink::picture(&sketch),
-        _ => sketch(Spacing::Outline).map(|sketch| ink::outline(&sketch, path.last().copied())).unwrap_or_default(),
+    // Where long names leave a drawing only a few rows, an outline shows more.
+    let is_worthy = |picture: &Sketch<F>, outline: &Sketch<F>| {
+        let rows = picture.nodes.iter().map(|node| node.row + 1).max().unwrap_or(0);
+        rows * 3 >= height.min(TALL) && picture.nodes.len() * leniency >= outline.nodes.len().min(height)
+    };
+    let outline = best.as_ref().is_none_or(|picture| !picture.is_whole()).then(|| sketch(Spacing::Outline)).flatten();
+    match (best, outline) {
+        (Some(picture), Some(outline)) if is_worthy(&picture, &outline) => ink::picture(&picture),
+        (_, Some(outline)) => ink::outline(&outline, path.last().copied()),
+        (picture, None) => picture.as_ref().map(ink::picture).unwrap_or_default(),
     }
 }
 
-/// The same, but as an outline if only that shows every node.
+/// As much of the tree as fits, around the last node of `path`, which leads down from a root.
+pub(crate) fn draw<F: Foliage>(foliage: &F, path: &[F::Twig], width: usize, height: usize) -> Drawing<F::Twig> {
+    fitted(foliage, path, (width, height), 2)
+}
+
+/// The same, but as an outline whenever that shows more nodes.
 pub(crate) fn draw_all<F: Foliage>(foliage: &F, path: &[F::Twig], width: usize, height: usize) -> Drawing<F::Twig> {
-    let whole = |spacing| Sketch::fit(foliage, path, Room { width, height, spacing }).filter(Sketch::is_whole);
-    match whole(Spacing::Outline).filter(|sketch| sketch.nodes.len() <= height + 1) {
-        Some(sketch) if whole(Spacing::Tight).is_none() => ink::outline(&sketch, None),
-        _ => draw(foliage, path, width, height),
-    }
+    fitted(foliage, path, (width, height), 1)
 }
 
 /// The whole tree, if it fits in the width.

@@ -143,7 +143,8 @@ impl<'a> Syntax<'a> {
         Some(Value::Tail(tail))
     }
 
-    /// The place of the token that is the parent of the rest: an operator, an opening keyword, or the bracket of a call.
+    /// The place of the token that is the parent of the rest: an operator, an opening keyword, or the bracket of a
+    /// call.
     fn parent(kinds: &[Option<Kind>]) -> Option<usize> {
         let place = |wanted| kinds.iter().position(|&kind| kind == Some(wanted));
         let keyword = place(Kind::Keyword).filter(|&at| at == 0 && kinds.contains(&None));

@@ -128,7 +128,10 @@ impl Account {
 
     pub(crate) fn json(&self, analysis: &Analysis) -> Value {
         let words = Words { analysis, engine: self.engine.as_ref() };
-        let link = |(line, question): &(Line, Option<Question>)| json!({"text": line.as_str(), "question": question.as_ref().map(|own| words.question(own).as_str().to_owned())});
+        let link = |(line, question): &(Line, Option<Question>)| {
+            let question = question.as_ref().map(|own| words.question(own).as_str().to_owned());
+            json!({"text": line.as_str(), "question": question})
+        };
         let forms = self.derivations.iter().map(|(_, lines)| lines.iter().map(|line| line.as_str().trim()).collect());
         json!({
             "holds": self.holds,

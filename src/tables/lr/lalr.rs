@@ -23,16 +23,19 @@ use crate::tables::LookaheadSet;
 /// Gives every reduction its lookaheads, and returns what follows each goto.
 pub(super) fn add_lookaheads(analysis: &Analysis, states: &mut States) -> Pool {
     let grammar = &analysis.grammar;
-    let reads = read_sets(analysis, states);
-    let mut follows: TiVec<SetId, TerminalSet> = TiVec::new();
+    let mut entry_goto = SetId::new(0);
     for state in states.iter_mut() {
-        state.goto_lookaheads =
-            state.gotos.iter().map(|&(_, target)| follows.push_and_get_key(reads[target].clone())).collect();
+        state.goto_lookaheads = (0..state.gotos.len()).map(|place| entry_goto + place).collect();
+        entry_goto = entry_goto + state.gotos.len();
+    }
+    let Relations { includes, lookbacks, .. } = relations(analysis, states, entry_goto);
+
+    let (reads, mut follows) = (read_sets(analysis, states), TiVec::with_capacity(includes.len()));
+    for state in states.iter() {
+        follows.extend(state.gotos.iter().map(|&(_, target)| reads[target].clone()));
     }
     // Nothing has a goto on the entry nonterminal, so one is imagined, with the end after it.
-    let entry_goto = follows.push_and_get_key(grammar.terminal_set([END]));
-
-    let Relations { includes, lookbacks, .. } = relations(analysis, states, entry_goto);
+    follows.push(grammar.terminal_set([END]));
     follows.resize(includes.len(), grammar.terminal_set([]));
     close_sets(&includes, &mut follows);
 

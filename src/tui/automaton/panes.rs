@@ -127,7 +127,7 @@ fn draw_neighbours(app: &App, table: &LrTable, canvas: &mut Canvas<'_>, area: Re
             |length: usize, share: usize| Constraint::Length(cells((length.max(1) + 2).min(size(area).1 / share)));
         Layout::vertical([fitted(sources.len(), 4), Constraint::Fill(1), fitted(targets.len(), 3)]).areas(area)
     } else {
-        Layout::horizontal([5, 8, 7].map(Constraint::Fill)).areas(area)
+        Layout::horizontal([if sources.is_empty() { 2 } else { 5 }, 10, 7].map(Constraint::Fill)).areas(area)
     };
     let alone = if app.automaton.pane == Pane::To && targets.is_empty() { Pane::Items } else { app.automaton.pane };
     for ((pane, title, length), frame) in panes.into_iter().zip(frames) {

@@ -291,20 +291,22 @@ fn choose_fix(app: &mut App, fixes: Vec<Fix>) {
         return;
     }
     let entry = |fix: Fix| {
-        let fix = Arc::new(fix);
-        Entry::new(report::fixes::brief(&fix), move |app| {
-            let (Some(subject), applied) = (&app.subject, Arc::clone(&fix)) else { return };
-            app.overlay =
-                Some(Overlay::preview(report::fixes::brief(&fix), report::fixes::details(subject, &fix), move |app| {
-                    match &applied.change {
-                        Change::Parser(parser) => app.set_parser(*parser),
-                        Change::Text(text) => {
-                            app.notify("Applied. u undoes it, and Ctrl-S saves the file.");
-                            app.rewrite(text.clone());
-                        }
-                    }
-                }));
-        })
+        let (title, outcome, fix) = (fix.title.clone(), report::fixes::outcome(&fix), Arc::new(fix));
+        Entry::new(title, move |app| preview(app, Arc::clone(&fix))).noting(outcome)
     };
     Menu::open(app, "Fixes that were tried", fixes.into_iter().map(entry).collect(), 0);
+}
+
+fn preview(app: &mut App, fix: Arc<Fix>) {
+    let Some(subject) = &app.subject else { return };
+    let outcome = report::fixes::outcome(&fix);
+    let (title, lines) =
+        (fix.title.clone().clipped(70 - outcome.width().min(50)), report::fixes::details(subject, &fix));
+    app.overlay = Some(Overlay::preview(title.then(outcome), lines, move |app| match &fix.change {
+        Change::Parser(parser) => app.set_parser(*parser),
+        Change::Text(text) => {
+            app.notify("Applied. u undoes it, and Ctrl-S saves the file.");
+            app.rewrite(text.clone());
+        }
+    }));
 }

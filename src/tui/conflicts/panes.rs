@@ -99,14 +99,17 @@ fn tallest(findings: &Findings, id: ConflictId, width: usize) -> Option<usize> {
 }
 
 fn account(findings: &Findings, cause: CauseId, id: ConflictId, failure: Option<Line>) -> Vec<Line> {
-    let mut lines = conflicts::items(findings, id);
+    // Under LL the rules are plain to see, and the remark says more than the verdict.
+    let mut remark = conflicts::remark(findings, cause);
+    let mut lines = Vec::from_iter(remark.take_if(|_| findings.engine.lr_table().is_none()));
+    lines.extend(conflicts::items(findings, id));
     match &findings.explanations[id] {
         Some(found) => {
             lines.extend([conflicts::verdict(findings, id, found), conflicts::examples(findings, found)].concat())
         }
         None => lines.push(failure.unwrap_or_else(|| Line::styled("No verdict yet.", Role::Faint))),
     }
-    lines.extend(conflicts::remark(findings, cause).into_iter().chain(conflicts::path(findings, id)));
+    lines.extend(remark.into_iter().chain(conflicts::path(findings, id)));
     lines
 }
 

@@ -25,7 +25,8 @@ impl Route {
         Some(taker)
     }
 
-    /// Steers the parser to build the tree, as far as it can be. Gives the branch, and each step that may be the conflict.
+    /// Steers the parser to build the tree, as far as it can be. Gives the branch, and each step that may be the
+    /// conflict.
     fn follow(&mut self, example: &Example) -> (BranchId, Vec<StepId>) {
         let order = match self.trace.engine.method().growth() {
             Growth::Upwards => example.tree.postorder(),

@@ -79,8 +79,6 @@ const COMMANDS: Group = Group {
         Command::new(&[Shift(KeyCode::Tab)], "the previous pane", |app| app.grammar.focus.cycle(PANES, -1)),
         Command::new(&[Char('z')], "zoom the pane, or zoom out", |app| app.grammar.focus.is_zoomed ^= true)
             .footer("zoom", 6),
-        Command::new(&[Code(KeyCode::Home)], "to the top", |app| shift(app, Motion::First)),
-        Command::new(&[Code(KeyCode::End)], "to the bottom", |app| shift(app, Motion::Last)),
         Command::new(&[Key::ESC], "zoom out", |app| app.grammar.focus.is_zoomed = false),
     ],
 };

@@ -115,13 +115,19 @@ fn draw_sets(app: &App, analysis: &Analysis, canvas: &mut Canvas<'_>, frame: Rec
         .map(|word| Line::styled(word, Role::Strong));
     let mut widths: [usize; 5] =
         std::array::from_fn(|column| rows.iter().chain([&header]).map(|row| row[column].width()).max().unwrap_or(0));
+    // The shortest sentences go first, since a selected row shows its own.
+    if widths[..4].iter().sum::<usize>() + header[4].width() + 10 > size(inside).0 {
+        widths[4] = 0;
+    }
+    let gaps = if widths[4] == 0 { 8 } else { 10 };
     // The widest column gives way until they all fit. A name counts for less, since a row means nothing without it.
-    while widths.iter().sum::<usize>() + 10 > size(inside).0.max(15) {
+    while widths.iter().sum::<usize>() + gaps > size(inside).0.max(15) {
         let claim = |column: usize| if column == 0 { widths[0].div_ceil(3) } else { widths[column] };
         widths[(0..widths.len()).max_by_key(|&column| claim(column)).unwrap_or(0)] -= 1;
     }
     let join = |row: &[Line; 5]| {
-        Line::joined(row.iter().zip(widths).map(|(cell, width)| cell.clone().clipped(width).padded(width)), "  ")
+        let cells = row.iter().zip(widths).filter(|cell| cell.1 > 0);
+        Line::joined(cells.map(|(cell, width)| cell.clone().clipped(width).padded(width)), "  ")
     };
     canvas.put(top, 0, 2, &join(&header));
     list(count, app.grammar.head, border).draw(

@@ -66,6 +66,8 @@ fn title(subject: &Subject, transformation: Transformation, scope: Scope) -> Lin
     }
 }
 
+const LEADING_REASONS: usize = 6;
+
 struct Proposal {
     title: Line,
     lines: Vec<Line>,
@@ -90,8 +92,12 @@ fn propose(subject: &Subject, transformation: Transformation, scope: Scope, limi
             .insert(0, Line::styled("This opens a new, unsaved plain grammar. Your file stays as it is.", Role::Focus));
     }
     let text = revised.unwrap_or_else(|| notation::write(&new.grammar));
+    // However many reasons there are, the difference starts on the first screen.
+    let later = lines.split_off(lines.len().min(LEADING_REASONS));
+    lines.extend((!later.is_empty()).then(|| Line::styled("… the other reasons are at the end.", Role::Faint)));
     lines.push(Line::default());
     lines.extend(diff::lines(&copy.as_ref().unwrap_or(&subject.source).text, &text));
+    lines.extend((!later.is_empty()).then(Line::default).into_iter().chain(later));
     Ok(Proposal { title: title(subject, transformation, scope), lines, text, copy })
 }
 

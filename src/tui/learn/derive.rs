@@ -174,8 +174,14 @@ fn take_back(app: &mut App) {
 fn pick(app: &mut App, distance: isize) {
     let (deriving, open) = (app.deriving.in_hand(), app.deriving.open());
     let place = open.iter().position(|&entry| Some(entry) == deriving).unwrap_or(0);
-    (app.deriving.place, app.deriving.order, app.deriving.rule) =
-        (Motion::By(distance).apply(place, open.len()), None, 0);
+    let next = Motion::By(distance).apply(place, open.len());
+    if next == place {
+        return app.notify("No other nonterminal stands on that side. Backspace takes a step back.");
+    }
+    if app.deriving.order.take().is_some() {
+        app.notify("The order is now free. m makes it leftmost again.");
+    }
+    (app.deriving.place, app.deriving.rule) = (next, 0);
 }
 
 fn next_order(app: &mut App) {
@@ -201,7 +207,7 @@ fn mismatch(grammar: &Grammar, form: &[Symbol], input: &Input, at: Position) -> 
     let (wanted, number) = (token(grammar, input, at), at.index() + 1);
     let settled = form.iter().take_while(|symbol| symbol.terminal().is_some()).count();
     match form.get(at.index()) {
-        _ if at == input.end() => "This form cannot agree with the target and end where it does.".into(),
+        _ if at == input.end() => "Whatever this form derives is longer than the target, or differs from it.".into(),
         Some(own) if at.index() < settled => {
             say!(grammar, "As token {}, the form has {} where the target has {}.", number, own, wanted)
         }
@@ -209,9 +215,9 @@ fn mismatch(grammar: &Grammar, form: &[Symbol], input: &Input, at: Position) -> 
         _ if number == 1 => say!(grammar, "Nothing that this form derives starts with {}.", wanted),
         _ => say!(
             grammar,
-            "Nothing that this form derives agrees with the target as far as token {}, {}.",
-            number,
-            wanted
+            "Nothing that this form derives begins as the target does, with {} as token {}.",
+            wanted,
+            number
         ),
     }
 }
@@ -318,6 +324,7 @@ fn draw(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     let line = |place: usize| {
         Line::styled(if place < 9 { format!("{} ", place + 1) } else { "  ".to_owned() }, Role::Focus)
             .then(grammar.show(rules[place]))
+            .then(Line::styled(format!("  (rule {})", rules[place]), Role::Faint))
     };
     List { length: rules.len(), centre: deriving.rule, selected: Some(deriving.rule) }
         .draw(canvas, choices, inside, line, apply);

@@ -6,6 +6,7 @@ use crossterm::event::Event;
 use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::derive;
+use super::shelf::Shelved;
 use crate::analysis::Analysis;
 use crate::base::text::{Line, Role};
 use crate::lessons::{self, Answer, Goal, Lesson, Page, Scene};
@@ -45,8 +46,7 @@ pub(in crate::tui) const COMMANDS: Group = Group {
         Command::new(&[Char('.')], "answer the question, or go on to the next page", go_on).when(is_playing),
         Command::new(&[Char(',')], "the previous page", go_back).when(is_playing),
         Command::new(&[Char(';')], "show me: do the task, or give the answer", show_me).when(is_playing),
-        Command::new(&[Char('Q')], "leave the lesson; your place is kept", |app| app.learning.playing = None)
-            .when(is_playing),
+        Command::new(&[Char('Q')], "leave the lesson; your place is kept", leave).when(is_playing),
     ],
 };
 
@@ -60,7 +60,24 @@ pub(in crate::tui) fn has_key(app: &App, key: Key) -> bool {
 }
 
 pub(in crate::tui) fn begin(app: &mut App, lesson: Arc<Lesson>, place: usize) {
-    app.leave_draft(move |app| turn(app, Arc::clone(&lesson), place.min(lesson.pages.len() - 1), Entry::Afresh));
+    app.leave_draft(move |app| {
+        if !is_playing(app) {
+            app.learning.shelved = Shelved::take(app);
+        }
+        turn(app, Arc::clone(&lesson), place.min(lesson.pages.len() - 1), Entry::Afresh);
+    });
+}
+
+/// Gives back the walk that was open before the lesson.
+fn close(app: &mut App) {
+    app.learning.playing = None;
+    if let Some(Err(error)) = app.learning.shelved.take().map(|shelved| shelved.open(app)) {
+        app.complain(&error);
+    }
+}
+
+fn leave(app: &mut App) {
+    leave_page(app, app.learning.shelved.is_some(), close);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -139,11 +156,12 @@ fn go_on(app: &mut App) {
         (_, Some(page)) => leave_page(app, page.grammar.is_some(), move |app| {
             turn(app, Arc::clone(&lesson), next, Entry::FromThePageBefore)
         }),
-        (_, None) => leave_page(app, false, move |app| {
+        (_, None) => leave_page(app, app.learning.shelved.is_some(), move |app| {
             remember(app, &lesson, Reached::End);
+            close(app);
             let following =
                 lessons::all().iter().position(|own| Arc::ptr_eq(own, &lesson)).map_or(0, |place| place + 1);
-            (app.learning.playing, app.learning.cursor) = (None, super::activities(app).len() + following);
+            app.learning.cursor = super::activities(app).len() + following;
             super::open(app);
             let next = if (1..lessons::all().len()).contains(&following) { " Enter begins the next." } else { "" };
             app.notice.get_or_insert(

@@ -3,6 +3,7 @@
 pub(super) mod derive;
 pub(super) mod fill;
 pub(super) mod lesson;
+mod shelf;
 
 use std::sync::Arc;
 
@@ -22,6 +23,7 @@ use crate::store::home::{Progress, Reached};
 pub(super) struct Learning {
     cursor: usize,
     progress: Progress,
+    shelved: Option<shelf::Shelved>,
     pub(super) playing: Option<lesson::Playing>,
 }
 

@@ -66,7 +66,7 @@ pub(super) fn press(app: &mut App, event: KeyEvent) {
             return trail.press(app, key);
         }
         (Overlay::Preview(.., apply), Key::ENTER) => return apply(app),
-        (Overlay::Menu(menu), Key::ENTER | Key::Char(' ' | '1'..='9')) => return menu.choose(app, key),
+        (Overlay::Menu(menu), _) if let Some(act) = menu.act(key) => return act(app),
         (Overlay::Pager(..) | Overlay::Picture(_), Key::ENTER | Key::Char('?') | Key::Code(KeyCode::Backspace)) => {
             return;
         }

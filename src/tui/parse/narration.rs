@@ -62,7 +62,9 @@ impl Words {
                 .filter(|_| walk.trace.branches.len() > 1 && walk.is_at_conflict());
             let fate =
                 taken.map(|branch| Line::from("  ").then(branches::fate(&walk.trace, branch))).unwrap_or_default();
-            let row = mark.then(label.clone().padded(widest + 2)).then(grounds.clone().tinted(Role::Faint));
+            let row = mark.then(label.clone().padded(widest + 2));
+            let room = width.saturating_sub(row.width() + fate.width());
+            let row = row.then(grounds.clone().tinted(Role::Faint).clipped_to_dot(room));
             rows.push((row.clipped(width.saturating_sub(fate.width())).then(fate), Some(place)));
         }
         let note = match moment.action {

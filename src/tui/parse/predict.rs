@@ -74,18 +74,31 @@ impl App {
     }
 }
 
+/// A rule goes by its own number, as in the table, and any other move by its first letter.
+fn key(place: usize, guess: Guess, label: &Line) -> Option<char> {
+    let digit = |number: usize| char::from_digit(u32::try_from(number).ok()?, 10);
+    match guess {
+        Guess::Apply(rule) => digit(rule.index()),
+        Guess::Next | Guess::Wrong(_) => digit(place + 1),
+        Guess::Read | Guess::Accept | Guess::GiveUp => label.as_str().chars().next(),
+    }
+}
+
+fn offered(walk: &Walk) -> impl Iterator<Item = (Option<char>, Guess, Line)> + use<> {
+    let guesses = guesses::offered(walk.moment()).into_iter().enumerate();
+    guesses.map(|(place, (guess, label))| (key(place, guess, &label), guess, label))
+}
+
 pub(super) fn ask(app: &mut App) {
     let Some(walk) = app.parse.walk() else { return };
-    let entries = guesses::offered(walk.moment())
-        .into_iter()
-        .map(|(guess, label)| Entry::new(label, move |app| answer(app, guess)));
+    let entries = offered(walk).map(|(key, guess, label)| Entry::new(label, move |app| answer(app, guess)).keyed(key));
     Menu::open_aside(app, "What happens next?", entries.collect());
 }
 
 pub(super) fn press_number(app: &mut App, place: usize) {
     let Some((own, walk)) = app.parse.prediction() else { return };
-    match guesses::offered(walk.moment()).get(place).filter(|_| own.has_erred) {
-        Some(&(guess, _)) => answer(app, guess),
+    match offered(walk).find(|entry| own.has_erred && entry.0 == ('1'..='9').nth(place)) {
+        Some((_, guess, _)) => answer(app, guess),
         None => ask(app),
     }
 }

@@ -135,16 +135,21 @@ impl App {
     }
 
     pub(in crate::tui) fn ask_for_parser(&mut self) {
-        self.choose_parser("Parser", Self::set_parser);
+        self.choose_parser("Parser", self.parse.parser, Self::set_parser);
     }
 
-    pub(in crate::tui) fn choose_parser(&mut self, title: &str, chosen: fn(&mut App, ParserKind)) {
+    pub(in crate::tui) fn choose_parser(
+        &mut self,
+        title: &str,
+        suggested: ParserKind,
+        chosen: fn(&mut App, ParserKind),
+    ) {
         let width = ParserKind::USUAL.iter().map(|kind| kind.to_string().len()).max().unwrap_or(0) + 2;
         let entry = |&kind: &ParserKind| {
             let label = Line::styled(kind.to_string(), Role::Strong).padded(width).then(kind.summary());
             Entry::new(label, move |app| chosen(app, kind))
         };
-        let cursor = ParserKind::USUAL.iter().position(|&kind| kind == self.parse.parser).unwrap_or(0);
+        let cursor = ParserKind::USUAL.iter().position(|&kind| kind == suggested).unwrap_or(0);
         let by_name = move |app: &mut App| {
             let submit = move |app: &mut App, text: &str| {
                 text.parse().map(|kind| chosen(app, kind)).map_err(|why: String| vec![Line::styled(why, Role::Error)])

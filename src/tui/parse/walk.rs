@@ -103,7 +103,8 @@ impl Walk {
         self.step = (0..self.step.index()).rev().map(StepId::new).find(stops).unwrap_or(StepId::new(0));
     }
 
-    /// Top-down, to where the nonterminal in hand is done. Bottom-up, to the reduction that takes in the top of the stack.
+    /// Top-down, to where the nonterminal in hand is done. Bottom-up, to the reduction that takes in the top of the
+    /// stack.
     pub(super) fn finish(&mut self) {
         let Moment { config: from, action: first, .. } = self.moment();
         if self.trace.engine.method().growth() == Growth::Downwards {

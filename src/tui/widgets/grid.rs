@@ -62,8 +62,10 @@ impl GridView<'_> {
 
     /// How much of the `shared` columns its pane takes, with the border. A table that would take all is shown in part.
     pub(in crate::tui) fn pane_width(&self, shared: usize) -> usize {
-        let (whole, most) =
-            (self.natural_width().map_or(usize::MAX, |width| width + 2), shared.saturating_sub(NEIGHBOUR));
+        let (whole, most) = (
+            self.natural_width().map_or(usize::MAX, |width| width + 2),
+            shared.saturating_sub(NEIGHBOUR.max(shared * 3 / 8)),
+        );
         let has_long_cells = || (0..self.grid.columns()).any(|column| self.grid.least_width(column).is_some());
         // With single spaces between its columns.
         let tight = whole - self.grid.columns() + DIVIDER + 1;
@@ -71,7 +73,7 @@ impl GridView<'_> {
             whole.max(18)
         } else if has_long_cells() {
             whole.min(shared * 2 / 3)
-        } else if tight <= shared.saturating_sub(NARROW_NEIGHBOUR) {
+        } else if tight <= shared.saturating_sub(NARROW_NEIGHBOUR.max(shared * 5 / 16)) {
             tight.max(most)
         } else {
             whole.min(shared * 11 / 20)
@@ -172,6 +174,12 @@ impl GridView<'_> {
             x += width + 1;
         }
         let hidden = grid.columns() - columns.len();
+        // Without a mark, a row whose entries are all out of sight would look empty.
+        let is_unseen = |column: &usize| columns.binary_search_by_key(column, |shown| shown.0).is_err();
+        let looks_empty = |row| Some(grid.filled(row)).is_some_and(|all| !all.is_empty() && all.iter().all(is_unseen));
+        for (line, _) in shown.clone().enumerate().filter(|&(_, row)| hidden > 0 && looks_empty(row)) {
+            canvas.put(inside, line + 1, width.saturating_sub(2), &Line::styled("…", Role::Faint));
+        }
         let notes = [
             unseen(&shown, grid.rows()),
             if hidden == 0 { Line::default() } else { format!("+{}", counted(hidden, "column")).into() },

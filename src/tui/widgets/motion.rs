@@ -65,6 +65,10 @@ macro_rules! moves {
                 Command::new(&[Key::Shift(KeyCode::Down), Key::Char('J')], "to the bottom", |app| {
                     $shift(app, Motion::Last)
                 }),
+                Command::new(&[Key::Code(KeyCode::Home)], "to the top", |app| $shift(app, Motion::First))
+                    .when(|app| !app.view.has_steps()),
+                Command::new(&[Key::Code(KeyCode::End)], "to the bottom", |app| $shift(app, Motion::Last))
+                    .when(|app| !app.view.has_steps()),
             ],
         }
     }};

@@ -9,6 +9,8 @@ use crate::homework::{Marker, Marking, Misconception, Mistake};
 use crate::parsers::{Engine, Input, MAIN_BRANCH, ParserKind, Refusal, StepId, Trace, UNKNOWN, spell};
 use crate::tables::lr::{LrKind, LrTable};
 
+const MOST_RUNS: usize = 8;
+
 /// Precedence declarations settle conflicts, but take no tree away from the rules.
 fn unsettled(marker: &Marker) -> Result<Engine, Refusal> {
     Ok(Engine::Lr(Arc::new(LrTable::ignoring_precedence(marker.analysis(), LrKind::Lalr, &marker.limits)?)))
@@ -22,11 +24,13 @@ struct Offer {
     is_picked: bool,
 }
 
-/// The longest stretch of the line that has no word of prose.
-fn among_words(spelling: &Spelling, text: &str) -> String {
+/// The stretches of the line that have no word of prose, the longest first.
+fn among_words(spelling: &Spelling, text: &str) -> Vec<String> {
     let words = Vec::from_iter(text.split_whitespace());
     let runs = words.split(|word| prose::is_plain_word(spelling, word) && spelling.symbols(word).is_err());
-    runs.map(|run| run.join(" ")).max_by_key(String::len).unwrap_or_default()
+    let mut runs = Vec::from_iter(runs.map(|run| run.join(" ")));
+    runs.sort_by_key(|run| std::cmp::Reverse(run.len()));
+    runs
 }
 
 /// A pattern for names takes any word, so a line can scan and yet be no attempt at a sentence.
@@ -49,13 +53,15 @@ fn offer(marker: &Marker, engine: &Engine, line: &SheetLine) -> Option<Offer> {
     if let Some((input, _)) = inputs.iter().find(|(input, _)| is_sentence(input)) {
         return Some(stated(input));
     }
-    let run = among_words(spelling, prose::unlisted(whole));
-    if run.split_whitespace().count() + 1 >= whole.split_whitespace().count() {
-        return inputs.iter().find(|(_, has_head)| !has_head).map(|(input, _)| stated(input));
-    }
+    let runs = among_words(spelling, prose::unlisted(whole));
+    let is_bare = runs.first()?.split_whitespace().count() + 1 >= whole.split_whitespace().count();
     // One letter is more likely an article than an answer.
-    let (input, _) = scanned(run.trim_matches(['.', ',', ':', '"', '`', '\'', ' '])).filter(|_| run.len() > 2)?;
-    is_sentence(&input).then_some(Offer { line: line.number, input, is_picked: true })
+    let runs = runs.iter().filter(|run| run.len() > 2).take(MOST_RUNS);
+    let mut picked = runs.filter_map(|run| scanned(run.trim_matches(['.', ',', ':', '"', '`', '\'', ' '])));
+    match picked.find(|(input, _)| is_sentence(input)) {
+        Some((input, _)) => Some(Offer { line: line.number, input, is_picked: true }),
+        None => inputs.iter().find(|(_, has_head)| is_bare && !has_head).map(|(input, _)| stated(input)),
+    }
 }
 
 /// Whether there are several, if there is any.

@@ -12,7 +12,7 @@ use crate::parsers::Refusal;
 
 pub(super) fn mark(marker: &Marker, question: &Question, section: &Section, work: &Work) -> Result<Marking, Refusal> {
     match question {
-        Question::Classes => classes::mark(marker, section),
+        Question::Classes => classes::mark(marker, section, work),
         Question::Conflicts(parser) => conflicts::mark(marker, *parser, section, work),
         _ => ambiguity::mark(marker, section),
     }

@@ -85,7 +85,7 @@ pub(super) fn mark(marker: &Marker, section: &Section, work: &mut Work) -> Marki
         }
     }
     if given.values().all(BTreeSet::is_empty) {
-        return if marking.unreadable.is_empty() { Marking::blank() } else { marking };
+        return Marking::unanswered(marking.unreadable);
     }
     let (truth, implied, none) = (cells(marker, &Claimed::default()), cells(marker, &work.sets), BTreeSet::new());
     let facts: usize = truth.values().map(BTreeSet::len).sum();

@@ -1,10 +1,8 @@
 //! An LL(1) table as it is handed in: a grid or a line for each cell, perhaps with a list that numbers the rules.
 
-use std::collections::BTreeMap;
-
 use crate::grammar::{GOAL, NonterminalId, RuleId, Symbol, TerminalId};
 use crate::homework::Marker;
-use crate::homework::sheet::{Section, SheetLine, Spelling, grid, prose};
+use crate::homework::sheet::{RuleList, Section, SheetLine, Spelling, grid, prose};
 
 pub(super) struct Entry {
     pub(super) line: usize,
@@ -13,31 +11,22 @@ pub(super) struct Entry {
     pub(super) text: String,
 }
 
-/// The rule that each number stands for.
-pub(super) type Numbers = BTreeMap<usize, RuleId>;
-
 #[derive(Default)]
 pub(super) struct Sheet {
     pub(super) entries: Vec<Entry>,
     pub(super) unreadable: Vec<(usize, String)>,
-    listed: Numbers,
+    listed: RuleList,
 }
 
 const ADVICE: &str = "write a table with the terminals as its header, or lines like `M[A, a] = A -> a B`";
 
-/// `M[A, a] = A -> a B`, or `M[A][a]: 2`.
 fn entry(spelling: &Spelling, line: &SheetLine) -> Option<Entry> {
-    let rest = line.text.split_once(['[', '('])?.1;
-    let (head, rest) =
-        rest.split_once("][").filter(|(head, _)| !head.contains(',')).or_else(|| rest.split_once(','))?;
-    let (at, mark) = ["] =", "]=", ") =", ")=", "]:", "):"]
-        .into_iter()
-        .find_map(|mark| Some((rest.get(1..)?.find(mark)? + 1, mark)))?;
+    let (head, terminal, text) = grid::lone_cell(&line.text)?;
     Some(Entry {
         line: line.number,
         head: spelling.symbol(head)?.nonterminal()?,
-        terminal: spelling.symbol(&rest[..at])?.terminal()?,
-        text: rest[at + mark.len()..].trim().to_owned(),
+        terminal: spelling.symbol(terminal)?.terminal()?,
+        text: text.to_owned(),
     })
 }
 
@@ -46,7 +35,7 @@ impl Sheet {
         let (mut sheet, spelling, mut lines) = (Self::default(), &marker.spelling, Vec::new());
         for line in &section.lines {
             let is_preface = || {
-                prose::is_copied_rule(spelling, &line.text)
+                spelling.listed(&line.text).is_some()
                     || line.text.trim_end().ends_with([':', '.']) && prose::is_prose(spelling, &line.text)
             };
             match spelling.numbered_rule(&line.text) {
@@ -94,13 +83,13 @@ impl Sheet {
     }
 
     /// The student's own list, over the usual numbers. These start where they put most rules into their own rows.
-    pub(super) fn numbers(&self, marker: &Marker) -> Numbers {
+    pub(super) fn numbers(&self, marker: &Marker) -> RuleList {
         let grammar = marker.grammar();
         let from = |first: usize| {
             let usual = grammar.written_rules().map(|(rule, _)| (rule.index() - 1 + first, rule));
-            Numbers::from_iter(usual.chain(self.listed.clone()))
+            RuleList::from_iter(usual.chain(self.listed.clone()))
         };
-        let fit = |numbers: &Numbers| -> usize {
+        let fit = |numbers: &RuleList| -> usize {
             let fitting = |entry: &Entry| {
                 let rules = rules(marker, entry.head, &entry.text, numbers).unwrap_or_default();
                 rules.into_iter().filter(|&rule| grammar.head(rule) == entry.head).count()
@@ -117,7 +106,7 @@ impl Sheet {
 }
 
 /// The rules of a cell, each as itself, its body, its number, or its number and itself.
-pub(super) fn rules(marker: &Marker, head: NonterminalId, text: &str, numbers: &Numbers) -> Option<Vec<RuleId>> {
+pub(super) fn rules(marker: &Marker, head: NonterminalId, text: &str, numbers: &RuleList) -> Option<Vec<RuleId>> {
     let spelling = &marker.spelling;
     let one = |text: &str| {
         let body = || match Spelling::around_arrow(text) {

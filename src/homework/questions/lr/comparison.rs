@@ -9,6 +9,7 @@ use super::numbering::Numbering;
 use super::read_table::Sheet;
 use super::rows::{self, Entry, Row};
 use super::{Work, items, true_table};
+use crate::base::index::TiVec;
 use crate::grammar::{AUGMENTING_RULE, END, Grammar, RuleId, Symbol, TerminalId};
 use crate::homework::questions::sets::SetKind;
 use crate::homework::{Marker, Misconception};
@@ -223,11 +224,17 @@ impl<'a> Comparison<'a> {
 
     /// A parser on the student's rows, in which states numbered from 0 keep their numbers.
     pub(super) fn engine(&self) -> Engine {
+        const MOST_LEFT_OUT: usize = 100;
         let (grammar, names) = (self.table.grammar(), &self.sheet.names);
         let mut order = Vec::from_iter(0..self.own.len());
         order.sort_by_key(|&place| (self.pairing[place] != Some(0), names[place].len(), &names[place]));
-        let ids: BTreeMap<usize, StateId> =
-            order.iter().enumerate().map(|(id, &place)| (place, StateId::new(id))).collect();
+        let (mut ids, mut next) = (BTreeMap::new(), 0);
+        for &place in &order {
+            // A number that the student has left out gets an empty row.
+            let own = names[place].parse().ok().filter(|&own| next > 0 && (next..next + MOST_LEFT_OUT).contains(&own));
+            ids.insert(place, StateId::new(own.unwrap_or(next)));
+            next = own.unwrap_or(next) + 1;
+        }
         let row = |&place: &usize| {
             let mut given = GivenRow { like: self.pairing[place].map(StateId::new), ..GivenRow::default() };
             let completed = given.like.iter().flat_map(|&id| &self.table.states[id].reductions).map(|done| done.rule);
@@ -247,6 +254,8 @@ impl<'a> Comparison<'a> {
             }
             given
         };
-        Engine::Lr(Arc::new(self.table.with_rows(&order.iter().map(row).collect())))
+        let mut rows: TiVec<StateId, GivenRow> = (0..next).map(|_| GivenRow::default()).collect();
+        order.iter().for_each(|place| rows[ids[place]] = row(place));
+        Engine::Lr(Arc::new(self.table.with_rows(&rows)))
     }
 }

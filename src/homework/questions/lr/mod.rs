@@ -58,10 +58,6 @@ fn may_go_unaugmented(marker: &Marker) -> bool {
     marker.grammar().first_use(marker.grammar().start.into()).is_none()
 }
 
-pub(super) fn unanswered(unreadable: Vec<(usize, String)>) -> Marking {
-    if unreadable.is_empty() { Marking::blank() } else { Marking { unreadable, ..Marking::default() } }
-}
-
 /// Without Markdown's and TeX's marks, and with subscripts and wide characters as plain ones.
 fn undecorated(text: &str) -> String {
     let is_kept = |c: &char| !" *_{}`:".contains(*c);

@@ -1,14 +1,9 @@
 //! What the number in `r3` means: a rule counted from somewhere, a rule of the student's own list, or a count to pop.
 
-use std::collections::BTreeMap;
-
 use crate::base::text::Line;
-use crate::grammar::{AUGMENTING_RULE, GOAL, Grammar, RuleId, say};
-use crate::homework::sheet::Spelling;
+use crate::grammar::{Grammar, RuleId, say};
+use crate::homework::sheet::RuleList;
 use crate::homework::{Marker, ReduceNumber};
-
-/// The rules that a sheet lists, by the numbers that it gives them.
-pub(in crate::homework::questions) type RuleList = BTreeMap<usize, RuleId>;
 
 #[derive(Clone, PartialEq, Eq)]
 pub(in crate::homework::questions) enum Numbering {
@@ -61,40 +56,4 @@ impl Numbering {
             _ => None,
         }
     }
-}
-
-/// A rule that is written out, perhaps in brackets. The augmenting rule may be that of any convention.
-pub(super) fn rule(marker: &Marker, text: &str) -> Option<RuleId> {
-    let bare = |text: &str| {
-        let (head, body) = Spelling::around_arrow(text)?;
-        let head = marker.spelling.symbol(head)?;
-        let augments = || marker.spelling.symbols(body).ok()?.first().copied();
-        if head == GOAL.into() {
-            return (augments() == Some(marker.grammar().start.into())).then_some(AUGMENTING_RULE);
-        }
-        marker.spelling.rule_of(head, body)
-    };
-    bare(text).or_else(|| bare(text.trim().strip_prefix('(')?.strip_suffix(')')?))
-}
-
-/// `(2) E -> T`, `2: E -> T` or `r2 (E -> T)`.
-pub(super) fn numbered_rule(marker: &Marker, text: &str) -> Option<(usize, RuleId)> {
-    let text = text.trim_start_matches(['(', '[']);
-    let text = ["Rule", "rule", "R", "r", "P", "p"].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(text);
-    let (number, rest) = text.trim_start().split_at(text.trim_start().find(|c: char| !c.is_ascii_digit())?);
-    let rest = rest.trim_start_matches(['.', ')', ']', ':', ',', '=', '|', ' ', '\t']);
-    Some((number.parse().ok()?, rule(marker, rest)?))
-}
-
-/// What a line adds to the list, if it only repeats rules of the grammar: nothing, if it does not number them.
-pub(in crate::homework::questions) fn listed(marker: &Marker, text: &str) -> Option<RuleList> {
-    let text = text.trim_matches(['|', ' ', '\t']).trim_start_matches(['-', '*', ' ']);
-    if let Some(found) = numbered_rule(marker, text) {
-        return Some(RuleList::from([found]));
-    }
-    let (head, bodies) = Spelling::around_arrow(text)?;
-    let head = marker.spelling.symbol(head)?;
-    let is_repeated =
-        rule(marker, text).is_some() || bodies.split('|').all(|body| marker.spelling.rule_of(head, body).is_some());
-    is_repeated.then(RuleList::new)
 }

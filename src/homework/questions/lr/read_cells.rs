@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::{numbering, state_name, undecorated};
+use super::{state_name, undecorated};
 use crate::grammar::{AUGMENTING_RULE, RuleId, Symbol};
 use crate::homework::Marker;
 
@@ -25,7 +25,7 @@ pub(super) fn column(marker: &Marker, name: &str) -> Option<Symbol> {
 fn reduction(marker: &Marker, text: &str) -> Option<Action> {
     let number = undecorated(text).trim_matches(['(', ')', '-']).parse().ok();
     number.map(Action::Numbered).or_else(|| {
-        let rule = numbering::rule(marker, text).or_else(|| Some(numbering::numbered_rule(marker, text)?.1));
+        let rule = marker.spelling.rule(text).or_else(|| Some(marker.spelling.numbered_rule(text)?.1));
         rule.map(Action::Complete)
     })
 }

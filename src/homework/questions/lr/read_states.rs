@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 
 use super::items::Items;
 use super::read_items::{LONGEST_NAME, items};
+use super::state_name;
 use super::transitions::{self, Goto, Transition, is_note};
-use super::{numbering, state_name};
 use crate::homework::Marker;
-use crate::homework::sheet::{Section, Spelling};
+use crate::homework::sheet::{Section, Spelling, prose};
 
+#[derive(Clone)]
 pub(super) struct Written {
     pub(super) name: String,
     pub(super) line: usize,
@@ -79,7 +80,9 @@ impl Reading {
     }
 
     fn body(&mut self, marker: &Marker, line: usize, text: &str) {
-        match (items(marker, text), self.states.last_mut()) {
+        let text = text.split_once(':').filter(|(title, _)| is_remark(title)).map_or(text, |(_, rest)| rest.trim());
+        let found = items(marker, text).or_else(|| prose::without_notes(text).find_map(|text| items(marker, text)));
+        match (found, self.states.last_mut()) {
             (Some(found), Some(state)) => {
                 for item in found {
                     self.marks_end |= item.marks_end;
@@ -104,7 +107,7 @@ pub(super) fn read(marker: &Marker, section: &Section) -> Reading {
     let mut reading = Reading::default();
     for line in &section.lines {
         // The grammar may be copied out above the states.
-        if reading.states.is_empty() && numbering::listed(marker, &line.text).is_some() {
+        if reading.states.is_empty() && marker.spelling.listed(&line.text).is_some() {
             continue;
         }
         for text in line.text.replace("<br/>", "<br>").replace("<br />", "<br>").split("<br>") {

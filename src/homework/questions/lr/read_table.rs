@@ -3,13 +3,13 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::numbering::{self, Numbering, RuleList};
+use super::numbering::Numbering;
 use super::read_cells::{self, Action};
 use super::rows::{self, Entry, Row};
 use super::state_name;
 use crate::grammar::{END, Grammar, RuleId, Symbol};
 use crate::homework::Marker;
-use crate::homework::sheet::{Section, SheetLine, grid};
+use crate::homework::sheet::{RuleList, Section, SheetLine, Spelling, grid};
 
 /// How many lines that are no rows are tried as headers.
 const MOST_HEADERS: usize = 200;
@@ -43,6 +43,8 @@ struct Columns {
     symbols: Vec<Option<Symbol>>,
     /// The one that names the states.
     label: usize,
+    /// The one that holds a state's action whatever the next token, as in some books' LR(0) tables.
+    action: Option<usize>,
 }
 
 impl Columns {
@@ -50,14 +52,18 @@ impl Columns {
         let header = grid::Header::read(line, |name| read_cells::column(marker, name).is_some())?;
         let names = &header.names.cells;
         let symbols = Vec::from_iter(names.iter().map(|name| read_cells::column(marker, name)));
-        let is_label = |&column: &usize| symbols[column].is_none() && names[column].eq_ignore_ascii_case("state");
-        Some(Self { label: (0..names.len()).find(is_label).unwrap_or(0), header, symbols })
+        let named = |name| (0..names.len()).find(|&at| symbols[at].is_none() && names[at].eq_ignore_ascii_case(name));
+        let label = named("state").unwrap_or(0);
+        Some(Self { label, action: named("action").filter(|&action| action != label), header, symbols })
     }
 
     /// The filled cells under no symbol, each after its column.
     fn aside<'a>(&self, row: &'a grid::Row) -> Vec<(usize, &'a str)> {
         let is_aside = |&(column, text): &(usize, &str)| {
-            column != self.label && self.symbols.get(column).is_none_or(Option::is_none) && !grid::is_empty(text)
+            column != self.label
+                && Some(column) != self.action
+                && self.symbols.get(column).is_none_or(Option::is_none)
+                && !grid::is_empty(text)
         };
         row.cells.iter().map(String::as_str).enumerate().filter(is_aside).collect()
     }
@@ -79,7 +85,7 @@ impl Sheet {
             {
                 continue;
             }
-            if let Some(rules) = numbering::listed(marker, &line.text) {
+            if let Some(rules) = marker.spelling.listed(&line.text) {
                 sheet.rules.extend(rules);
             } else if let Some(found) = tries.next().and_then(|_| Columns::read(marker, line)) {
                 sheet.headed.extend(found.symbols.iter().flatten());
@@ -120,6 +126,15 @@ impl Sheet {
                 self.cell(marker, place, on, row.line, text);
             }
         }
+        let whole = columns.action.and_then(|column| row.cells.get(column)).map_or("", String::as_str);
+        for text in whole.split(" / ").flat_map(|text| {
+            if Spelling::around_arrow(text).is_some() { vec![text] } else { text.split('/').collect() }
+        }) {
+            if !matches!(text.trim().to_lowercase().as_str(), "s" | "shift") {
+                marker.grammar().columns().iter().for_each(|&on| self.cell(marker, place, on.into(), row.line, text));
+                self.unreadable.dedup();
+            }
+        }
         let (aside, names) = (columns.aside(&row), &columns.header.names);
         if !aside.is_empty() && !self.list(marker, &aside) {
             for (column, text) in aside {
@@ -145,7 +160,7 @@ impl Sheet {
     fn list(&mut self, marker: &Marker, aside: &[(usize, &str)]) -> bool {
         let text = Vec::from_iter(aside.iter().map(|cell| cell.1)).join(" ");
         let is_heading = || is_title(&text) && text.contains(char::is_alphabetic);
-        numbering::listed(marker, &text).map(|rules| self.rules.extend(rules)).is_some() || is_heading()
+        marker.spelling.listed(&text).map(|rules| self.rules.extend(rules)).is_some() || is_heading()
     }
 
     fn cell(&mut self, marker: &Marker, place: usize, on: Symbol, line: usize, text: &str) {

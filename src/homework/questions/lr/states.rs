@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::collection::Collection;
 use super::items::{self, Core, Items};
 use super::read_states::{self, Reading, Written};
-use super::{Work, may_go_unaugmented, transitions, true_table, unanswered, ways_in};
+use super::{Work, may_go_unaugmented, transitions, true_table, ways_in};
 use crate::base::text::Line;
 use crate::constructions::Kind;
 use crate::grammar::{AUGMENTING_RULE, Augment, Grammar, Listed, say};
@@ -246,14 +246,28 @@ impl<'a> Review<'a> {
     }
 }
 
+/// The LR(1) states that an answer of nothing but merged states leaves to be understood.
+fn unmerged(full: &[Written], merged: &[Written]) -> Vec<Written> {
+    let alike =
+        |state: &Written, all: &[Written]| all.iter().filter(|other| other.items.keys().eq(state.items.keys())).count();
+    let are_merged = merged.iter().all(|state| alike(state, full) > 1);
+    full.iter().filter(|state| are_merged && alike(state, full) == 1).cloned().collect()
+}
+
 pub(super) fn mark(marker: &Marker, kind: LrKind, section: &Section, work: &mut Work) -> Result<Marking, Refusal> {
-    let reading = read_states::read(marker, section);
+    let mut reading = read_states::read(marker, section);
     if reading.states.is_empty() {
-        return Ok(unanswered(reading.unreadable));
+        return Ok(Marking::unanswered(reading.unreadable));
     }
+    let full = work.lr.states.get(&LrKind::Canonical(1)).filter(|_| kind == LrKind::Lalr);
+    let kept = full.map(|full| unmerged(&full.states, &reading.states)).unwrap_or_default();
+    let borrowed =
+        (!kept.is_empty()).then_some("The states that merge with no other are taken from your LR(1) states.");
+    reading.states.extend(kept);
     let own = Collection::new(marker, true_table(marker, kind, convention(marker, &reading))?, reading.states);
     let mut review = Review::new(marker, &own, &work.sets);
-    let remarks = review.kernels_alone().into_iter().chain(transitions::remark(&own, &reading.transitions)).collect();
+    let remarks = review.kernels_alone().into_iter().chain(transitions::remark(&own, &reading.transitions));
+    let remarks = remarks.chain(borrowed.map(Line::from)).collect();
     let credit = review.lookahead_credit() * review.tally.credit();
     let marking = Marking { credit, mistakes: review.mistakes, unreadable: reading.unreadable, remarks };
     let names = own.states.iter().map(|state| &state.name).zip(own.paired.iter().copied());

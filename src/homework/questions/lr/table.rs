@@ -8,7 +8,7 @@ use super::comparison::Comparison;
 use super::matching::{self, Pairing};
 use super::read_table::Sheet;
 use super::rows::{self, Entry, Row};
-use super::{Work, may_go_unaugmented, relatives, true_table, unanswered};
+use super::{Work, may_go_unaugmented, relatives, true_table};
 use crate::base::text::Line;
 use crate::constructions::Kind;
 use crate::grammar::{Augment, END, Listed, Symbol, say};
@@ -189,7 +189,7 @@ impl<'a> Review<'a> {
                 }
             };
             let named = self.place_of(first);
-            let found = self.at(named.unwrap_or(*start), message, "Every state needs a row.");
+            let found = self.at(named.unwrap_or(*start), message, "This state's row is missing, or not filled in yet.");
             let at = if named.is_some() { found.at.clone() } else { "the rows".to_owned() };
             self.mistakes.push(Mistake { at, line: sheet.lines.last().copied(), follows_through, ..found });
         }
@@ -248,7 +248,7 @@ fn faults(
 pub(super) fn mark(marker: &Marker, kind: LrKind, section: &Section, work: &mut Work) -> Result<Marking, Refusal> {
     let sheet = Sheet::read(marker, section);
     if sheet.is_empty() {
-        return Ok(unanswered(sheet.unreadable));
+        return Ok(Marking::unanswered(sheet.unreadable));
     }
     let states = relatives(kind).find_map(|kind| work.lr.states.get(&kind));
     let mut best = compared(marker, kind, &sheet, states)?;

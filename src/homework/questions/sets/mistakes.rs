@@ -95,6 +95,6 @@ pub(super) fn mistake(marker: &Marker, claimed: &Claimed, slips: &[Slip], at: St
         misconception,
         follows_through: first.follows,
         construction,
-        witness: None,
+        ..Mistake::default()
     }
 }

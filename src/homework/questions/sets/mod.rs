@@ -211,7 +211,7 @@ pub(super) fn mark(marker: &Marker, question: &Question, section: &Section, work
     let (grammar, kinds) = (marker.grammar(), kinds(question));
     let reading::Given { sets: mut given, unreadable } = reading::read(marker, section, kinds);
     if given.is_empty() {
-        return if unreadable.is_empty() { Marking::blank() } else { Marking { unreadable, ..Marking::default() } };
+        return Marking::unanswered(unreadable);
     }
     let has_epsilons = part_epsilons(grammar, &mut given);
     given.retain(|key, _| kinds.contains(&key.0) || key.0 == SetKind::Nullable);

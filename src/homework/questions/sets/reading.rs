@@ -50,7 +50,7 @@ impl Reader<'_> {
         let spelling = &self.marker.spelling;
         match spelling.symbol(name) {
             Some(symbol) => symbol.nonterminal().filter(|&head| head != GOAL),
-            None if name.trim().contains(' ') && spelling.symbols(name).is_ok() => None,
+            None if spelling.symbols(name).is_ok() => None,
             None => {
                 self.unreadable(line, format!("`{}` is no nonterminal of the grammar", name.trim()));
                 None
@@ -70,7 +70,9 @@ impl Reader<'_> {
         if text.trim().is_empty() {
             return self.blanks.extend((kind != SetKind::Nullable).then(|| ((kind, head), (line, Members::new()))));
         }
-        match self.members(kind, text) {
+        let other = statements::alias(text)
+            .and_then(|(kind, name)| self.given.sets.get(&(kind, self.marker.spelling.symbol(name)?.nonterminal()?)));
+        match other.map_or_else(|| self.members(kind, text), |(_, members)| Ok(members.clone())) {
             Ok(members) => self.insert(line, (kind, head), members),
             Err(why) => self.unreadable(line, why),
         }

@@ -31,7 +31,13 @@ pub(super) fn unadorned(text: &str) -> String {
     let formula = text.strip_prefix('$').and_then(|rest| rest.strip_suffix('$')).filter(|rest| rest.contains('='));
     let text = formula.unwrap_or(text).trim_matches('`');
     let text = if text.starts_with("**") { text.replacen("**", "", 2) } else { text.to_owned() };
-    text.replace("\\{", "{").replace("\\}", "}")
+    let unwrapped = |text: String, font: &&str| {
+        let mut parts = text.split(font);
+        let start = parts.next().unwrap_or_default().to_owned();
+        parts.fold(start, |text, part| text + &part.replacen('}', "", 1))
+    };
+    let fonts = ["\\text{", "\\textsc{", "\\texttt{", "\\mathrm{", "\\mathit{", "\\mathsf{", "\\operatorname{"];
+    fonts.iter().fold(text, unwrapped).replace("\\{", "{").replace("\\}", "}")
 }
 
 /// The set that the text opens with, as `FIRST(A)` or `first of A`, and the rest.
@@ -48,6 +54,11 @@ fn named(text: &str) -> Option<(Named<'_>, &str)> {
     let rest = rest.strip_prefix(['(', '['])?;
     let (name, rest) = rest.split_at(end(rest, LONGEST_NAME, &[')', ']'])?);
     Some(((kind, name), &rest[1..]))
+}
+
+/// The set that the whole text names.
+pub(super) fn alias(text: &str) -> Option<Named<'_>> {
+    named(text.trim()).filter(|(_, rest)| rest.trim_end_matches('.').is_empty()).map(|(set, _)| set)
 }
 
 /// Without the sign that leads from a set's name to its members.

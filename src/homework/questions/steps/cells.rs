@@ -1,4 +1,5 @@
-//! Reads the cells of a trace. A stack is kept as pieces, since only the parse can tell the state 1 from the terminal `1`.
+//! Reads the cells of a trace. A stack is kept as pieces, since only the parse can tell the state 1 from the terminal
+//! `1`.
 
 use crate::grammar::{AUGMENTING_RULE, END, GOAL, RuleId, Symbol, TerminalId};
 use crate::homework::Marker;
@@ -58,10 +59,19 @@ fn rule_among(marker: &Marker, words: &[&str]) -> Option<RuleId> {
     })
 }
 
+/// `reduce id to F` or `replace F with id`.
+fn rule_in_words(marker: &Marker, text: &str) -> Option<RuleId> {
+    let (spelling, (verb, rest)) = (&marker.spelling, text.split_once(' ')?);
+    let halves = [" to ", " with ", " by ", " into "].into_iter().filter_map(|word| rest.split_once(word));
+    let ways = halves.flat_map(|(one, other)| [(one, other), (other, one)]);
+    let mut ways = ways.filter(|_| ["reduce", "replace", "expand"].contains(&verb.to_lowercase().as_str()));
+    ways.find_map(|(head, body)| spelling.rule_of(spelling.symbol(head)?, body).filter(|&rule| rule != AUGMENTING_RULE))
+}
+
 pub(super) fn action(marker: &Marker, text: &str) -> Option<Move> {
     let text = text.trim().trim_end_matches("(conflict)").trim_matches(['`', ' ']);
     let words: Vec<&str> = text.split_whitespace().take(64).collect();
-    if let Some(rule) = rule_among(marker, &words) {
+    if let Some(rule) = rule_among(marker, &words).or_else(|| rule_in_words(marker, text)) {
         return Some(Move::Rule(rule));
     }
     let verb: String = text.to_lowercase().chars().take_while(|c| c.is_alphabetic()).collect();

@@ -1,5 +1,5 @@
-//! Marks a derivation. Each step is judged by the form before it, and Earley's parser says whether the sentence is still
-//! within reach; so any derivation of the sentence is right.
+//! Marks a derivation. Each step is judged by the form before it, and Earley's parser says whether the sentence is
+//! still within reach; so any derivation of the sentence is right.
 
 use std::sync::Arc;
 
@@ -7,7 +7,6 @@ use super::forms::{self, ARROWS, Form, Written};
 use super::{MOST_STEPS, credit};
 use crate::base::text::Line;
 use crate::grammar::{Grammar, Spaced, Symbol, Tree, TreeNode, say};
-use crate::homework::questions::lr::unanswered;
 use crate::homework::sheet::Section;
 use crate::homework::{Marker, Marking, Mistake};
 use crate::parsers::{Input, MAIN_BRANCH, ParserKind, Reach, Refusal, Trace, reach};
@@ -123,7 +122,7 @@ pub(super) fn mark(marker: &Marker, order: Order, input: Input, section: &Sectio
     let input = &Arc::new(input);
     let model = &model(marker, order, input)?;
     let forms::Reading { forms, ends_in_gap, unreadable } = forms::read(marker, section);
-    let [_, .., last] = &forms[..] else { return Ok(unanswered(unreadable)) };
+    let [_, .., last] = &forms[..] else { return Ok(Marking::unanswered(unreadable)) };
     let (mistakes, right, unjudged, choices, disordered, is_lost, is_miswritten) = Default::default();
     let mut review =
         Review { marker, order, input, model, mistakes, right, unjudged, choices, disordered, is_lost, is_miswritten };

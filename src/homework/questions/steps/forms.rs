@@ -3,7 +3,7 @@
 use super::MOST_STEPS;
 use crate::grammar::{END, GOAL, Symbol};
 use crate::homework::Marker;
-use crate::homework::sheet::{Section, SheetLine, grid};
+use crate::homework::sheet::{Section, SheetLine, grid, prose};
 
 pub(super) type Form = Vec<Symbol>;
 
@@ -41,8 +41,8 @@ fn form(marker: &Marker, text: &str) -> Result<Form, String> {
         marker.spelling.symbols(text).or_else(|_| marker.spelling.symbols(&text.replace(['[', ']', '_', '&'], " ")))
     };
     // The rule that was used may stand after the form.
-    let notes = ["  ", "\t", "(by", "(rule", "(using", " by ", "//"].into_iter().filter_map(|mark| text.find(mark));
-    let mut symbols = read(text).or_else(|word| notes.min().and_then(|end| read(&text[..end]).ok()).ok_or(word))?;
+    let mut symbols =
+        read(text).or_else(|word| prose::without_notes(text).find_map(|text| read(text).ok()).ok_or(word))?;
     symbols.retain(|&symbol| symbol != END.into());
     Ok(symbols)
 }

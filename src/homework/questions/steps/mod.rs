@@ -1,5 +1,5 @@
-//! Answers that go step by step: traces and derivations. Neither is compared with one stored answer, since a conflict or
-//! an ambiguity leaves several right ones.
+//! Answers that go step by step: traces and derivations. Neither is compared with one stored answer, since a conflict
+//! or an ambiguity leaves several right ones.
 
 mod account;
 mod cells;

@@ -4,7 +4,7 @@ use super::MOST_STEPS;
 use super::cells::{self, Move, Piece};
 use crate::grammar::TerminalId;
 use crate::homework::Marker;
-use crate::homework::questions::lr::numbering::{self, RuleList};
+use crate::homework::sheet::RuleList;
 use crate::homework::sheet::{SheetLine, grid};
 use crate::parsers::Engine;
 
@@ -170,7 +170,7 @@ impl Reader<'_> {
 
 /// The table under a list of rules. With no table after it, such a list is itself the trace.
 fn table(marker: &Marker, lines: &[SheetLine]) -> Option<(grid::Table, RuleList)> {
-    let listed = |line: &SheetLine| numbering::listed(marker, &line.text);
+    let listed = |line: &SheetLine| marker.spelling.listed(&line.text);
     let read = |lines: &[SheetLine]| grid::read(lines, |name| column(name).is_some());
     let first = lines.iter().take(3).position(|line| listed(line).is_some());
     let under_list = first.and_then(|first| {

@@ -66,8 +66,10 @@ fn a_trace_is_right_in_any_style() {
         "1. shift\n2. reduce T → id\n3. E -> T\n4. shift $\n5. accept",
         "stack,input,action\n1,id$,s7\n1id7,$,r3\n1T4,$,r2\n1E9,$,acc",
         "states\taction\n0\tshift 3\n3 0\tr3\n2 0\tr2\n1 0\taccept",
-        "step  stack   input  action\n   1  0       id $   shift id to state 3\n   2  0 id 3  $      reduce by 3) T → id\n   \
-         3  0 T 2   $      reduce by 2) E → T\n   4  0 E 1   $      accept\n\nE\n│\nT\n\nAccepted by SLR(1) in 4 steps.",
+        "step  stack   input  action\n   1  0       id $   shift id to state 3\n   2  0 id 3  $      reduce by \
+         3) T → id\n   \
+         3  0 T 2   $      reduce by 2) E → T\n   4  0 E 1   $      accept\n\nE\n│\nT\n\n\
+         Accepted by SLR(1) in 4 steps.",
     ] {
         is_right(SUM, "slr trace: id", answer);
     }

@@ -8,7 +8,6 @@ use super::{Work, credit};
 use crate::base::text::Line;
 use crate::grammar::{Augment, END, Spaced, say};
 use crate::homework::questions::lr::numbering::Numbering;
-use crate::homework::questions::lr::unanswered;
 use crate::homework::sheet::{Section, grid};
 use crate::homework::{Marker, Marking, Mistake};
 use crate::parsers::{Action, Engine, Input, ParserKind, Refusal};
@@ -60,7 +59,7 @@ pub(super) fn mark(
     let accounts = followers.filter(|_| is_begun).filter_map(|it| Some((it.best(&reading.rows)?, it.numbering)));
     let unreadable = reading.unreadable.clone();
     let Some((best, numbering)) = accounts.min_by_key(|found| found.0.cost()) else {
-        return Ok(unanswered(unreadable));
+        return Ok(Marking::unanswered(unreadable));
     };
     let remarks = Vec::from_iter(numbering.remark(marker));
     let mut marking =

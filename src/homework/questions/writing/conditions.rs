@@ -94,6 +94,7 @@ fn misfits(analysis: &Arc<Analysis>, parser: ParserKind, limits: &Limits) -> Opt
     Some(conflicts.iter().map(fault).collect())
 }
 
+/// One at most: their number follows the shape of the rules, and says nothing of how much is left to do.
 fn ambiguities(analysis: &Arc<Analysis>, limits: &Limits) -> Option<Vec<Fault>> {
     const MOST_CELLS: usize = 24;
     let lalr = engine(analysis, ParserKind::default(), limits).ok()?;
@@ -106,7 +107,7 @@ fn ambiguities(analysis: &Arc<Analysis>, limits: &Limits) -> Option<Vec<Fault>> 
             _ = found[id.index()].set((cells[id].rules().next(), message));
         }
     });
-    let found = Vec::from_iter(found.into_iter().filter_map(OnceLock::into_inner));
+    let found = Vec::from_iter(found.into_iter().filter_map(OnceLock::into_inner).take(1));
     let is_lr = |k| misfits(analysis, ParserKind::Lr(LrKind::Canonical(k)), limits).is_some_and(|all| all.is_empty());
     (cells.is_empty() || !found.is_empty() || (1..=limits.max_k).any(is_lr)).then_some(found)
 }

@@ -79,6 +79,11 @@ pub(super) fn mark(marker: &Marker, conditions: &[Condition], section: &Section)
     Ok(marking)
 }
 
+pub(super) fn are_met(marker: &Marker, conditions: &[Condition]) -> bool {
+    let is_met = |&condition| faults(marker.analysis(), condition, &marker.limits).is_some_and(|all| all.is_empty());
+    !conditions.is_empty() && conditions.iter().all(is_met)
+}
+
 /// The start symbol and the rules, whatever their order.
 fn spelt(grammar: &Grammar) -> (&str, BTreeSet<(&str, Vec<&str>)>) {
     let names = |body: &[Symbol]| body.iter().map(|&symbol| grammar.name(symbol)).collect();

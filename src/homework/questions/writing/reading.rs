@@ -1,5 +1,6 @@
 //! The grammar in an answer. The question's own terminals show which of several readings is meant.
 
+use crate::base::graph::shortest_path;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::homework::Marker;
 use crate::homework::sheet::{Section, SheetLine, Spelling, Word, prose};
@@ -32,11 +33,11 @@ impl<'a> Written<'a> {
     /// Rules that start again from the start symbol, after a line of prose, replace those before it.
     pub(super) fn new(spelling: &Spelling, section: &'a Section) -> Self {
         // In a notation without arrows, a rule can look like words.
-        let has_arrows = section.lines.iter().any(|line| head(line).is_some());
+        let is_commentary = |line: &SheetLine| prose::is_commentary(spelling, &line.text);
+        let has_arrows = section.lines.iter().any(|line| head(line).is_some() && !is_commentary(line));
         let (mut written, mut follows_prose) = (Self { lines: Vec::new(), passed_over: Vec::new() }, false);
         for line in &section.lines {
-            let is_prose =
-                has_arrows && line.text.starts_with(char::is_alphabetic) && prose::is_prose(spelling, &line.text);
+            let is_prose = has_arrows && line.text.starts_with(char::is_alphabetic) && is_commentary(line);
             if is_prose {
                 written.passed_over.push((line.number, "this is no rule".to_owned()));
             } else {
@@ -60,6 +61,20 @@ impl<'a> Written<'a> {
         self.lines.get(line.saturating_sub(1)).or(self.lines.last()).map(|line| line.number)
     }
 
+    /// The question's start symbol need not come first, if it leads to the nonterminal that does.
+    fn read_for(&self, given: &Grammar, text: &str, options: &ReadOptions) -> Result<Grammar, Unreadable> {
+        let (first, start) = (self.read(text, options)?, given.name(given.start));
+        let Some(head) = first.symbol_named(start).and_then(Symbol::nonterminal) else { return Ok(first) };
+        let inner = |head| {
+            let symbols = first.rules_of(head).iter().flat_map(|&rule| first.body(rule));
+            symbols.filter_map(|symbol| Some(((), symbol.nonterminal()?)))
+        };
+        match head != first.start && shortest_path(head, inner, |inner| inner == first.start).is_some() {
+            true => self.read(text, &ReadOptions { start: Some(start.to_owned()), ..options.clone() }),
+            false => Ok(first),
+        }
+    }
+
     fn read(&self, text: &str, options: &ReadOptions) -> Result<Grammar, Unreadable> {
         let source = Source { name: "answer".to_owned(), text: text.to_owned() };
         notation::read(&source, options).map(|reading| reading.grammar).map_err(|errors| {
@@ -77,7 +92,7 @@ impl<'a> Written<'a> {
         let text: String = self.lines.iter().map(|line| format!("{}\n", line.text)).collect();
         let options = ReadOptions { epsilon: marker.conventions.epsilon.clone(), ..ReadOptions::default() };
         let fits = |answer: &Grammar| strangers(given, answer).is_empty();
-        let usual = self.read(&text, &options);
+        let usual = self.read_for(given, &text, &options);
         if usual.as_ref().is_ok_and(fits) {
             return usual;
         }
@@ -89,7 +104,8 @@ impl<'a> Written<'a> {
         let mut words = text.split(|c: char| c.is_whitespace() || c == '|' || c == '>');
         let epsilon = words.find(|word| marker.spelling.word(word) == Some(Word::Epsilon)).map(str::to_owned);
         let mut others = [None, Some(Notation::Words)].into_iter().filter_map(|notation| {
-            self.read(&text, &ReadOptions { notation, epsilon: epsilon.clone(), ..ReadOptions::default() }).ok()
+            self.read_for(given, &text, &ReadOptions { notation, epsilon: epsilon.clone(), ..ReadOptions::default() })
+                .ok()
         });
         others.find(fits).map_or(usual, Ok)
     }
@@ -100,7 +116,9 @@ impl<'a> Written<'a> {
             let why = format!("`{name}` has no rule, and is no terminal of the question's grammar");
             Some((self.line_of(answer, rule).or(self.on_sheet(1))?, why))
         });
-        let repeats = |grammar: &Grammar, body: &[Symbol]| matches!(body, [.., close, sign] if grammar.name(*close) == ")" && matches!(grammar.name(*sign), "*" | "+"));
+        let repeats = |grammar: &Grammar, body: &[Symbol]| {
+            body.last_chunk().is_some_and(|end| matches!(end.map(|symbol| grammar.name(symbol)), [")", "*" | "+"]))
+        };
         let is_usual = given.written_rules().any(|(_, rule)| repeats(given, &rule.body));
         let groups = answer.written_rules().filter(|(_, rule)| !is_usual && repeats(answer, &rule.body));
         let why = "the brackets are read as terminals; write plain rules, or EBNF with each terminal in quotes";

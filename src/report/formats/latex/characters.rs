@@ -29,7 +29,8 @@ pub(super) fn definitions() -> String {
     let define = |&(role, name, font): &(Role, &str, &str)| {
         let colour = palette::on_paper(role).to_uppercase();
         format!(
-            "\\providecolor{{{name}}}{{HTML}}{{{colour}}}\\providecommand\\{name}{{\\leavevmode{font}\\color{{{name}}}}}%\n"
+            "\\providecolor{{{name}}}{{HTML}}{{{colour}}}\
+             \\providecommand\\{name}{{\\leavevmode{font}\\color{{{name}}}}}%\n"
         )
     };
     // The codes of characters are those of this font, whatever the document's encoding.

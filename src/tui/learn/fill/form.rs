@@ -89,7 +89,7 @@ impl Form {
                 .chain(rows.map(|(row, number)| line(number, row.join("\t"))))
                 .collect(),
         };
-        Section { heading: self.question.heading(), line: 0, lines }
+        Section { heading: self.question.heading(), lines, ..Section::default() }
     }
 }
 

@@ -5,7 +5,6 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use super::Filling;
 use super::form::Form;
 use crate::base::text::{Line, Role};
-use crate::base::words::counted;
 use crate::grammar::AUGMENTING_RULE;
 use crate::homework::Question;
 use crate::report::methods::Spot;
@@ -75,10 +74,10 @@ fn findings(filling: &Filling, form: &Form) -> (Line, Role, Vec<Line>) {
             .map(|known| Line::styled(format!("A common one: {}.", known.name()), Role::Faint)),
     );
     let title = format!(
-        "{:.0}% · {} of {}",
+        "{:.0}% right · mistake {} of {}",
         (marking.credit * 100.0).floor(),
         filling.mistake + 1,
-        counted(marking.mistakes.len(), "mistake")
+        marking.mistakes.len()
     );
     (title.into(), Role::Error, lines)
 }

@@ -5,10 +5,12 @@ mod reading;
 use self::reading::{Claim, Claims};
 use crate::base::text::Line;
 use crate::base::words::counted;
+use crate::homework::questions::Work;
 use crate::homework::sheet::Section;
 use crate::homework::{Marker, Marking, Misconception, Mistake};
-use crate::parsers::Refusal;
+use crate::parsers::{ParserKind, Refusal};
 use crate::tables::classes::{Classes, Fit};
+use crate::tables::lr::LrKind;
 
 /// The LR classes are in the order in which they nest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +27,11 @@ impl Class {
 
     fn name(self) -> &'static str {
         ["LL(1)", "LR(0)", "SLR(1)", "LALR(1)", "LR(1)"][self as usize]
+    }
+
+    fn parser(self) -> ParserKind {
+        let kinds = [LrKind::Lr0, LrKind::Slr, LrKind::Lalr, LrKind::Canonical(1)];
+        (self as usize).checked_sub(1).map_or(ParserKind::Ll(1), |place| ParserKind::Lr(kinds[place]))
     }
 
     fn is_within(self, other: Self) -> bool {
@@ -77,20 +84,22 @@ fn not_ambiguous(line: usize, section: &Section) -> Mistake {
     }
 }
 
-pub(super) fn mark(marker: &Marker, section: &Section) -> Result<Marking, Refusal> {
+pub(super) fn mark(marker: &Marker, section: &Section, work: &Work) -> Result<Marking, Refusal> {
     let (truth, mut marking) = (truth(marker)?, Marking::default());
     let claims = reading::read(section, &mut marking.unreadable);
     if claims.named.is_empty() && claims.others.is_none() {
-        return Ok(if marking.unreadable.is_empty() { Marking::blank() } else { marking });
+        return Ok(Marking::unanswered(marking.unreadable));
     }
     // For the classes that it is not in, and for those that it is in: how many there are, and how many were got right.
     let mut sides = [(0_u8, 0_u8); 2];
     for (class, fit) in Class::ALL.into_iter().zip(truth) {
         let (holds, own) = (fit == Fit::Suits, claims_about(&claims, class));
-        let is_right = !own.is_empty() && own.iter().all(|claim| claim.holds == holds);
+        let says = |holds| !own.is_empty() && own.iter().all(|claim| claim.holds == holds);
+        let follows_through = work.own_table(class.parser()).is_some_and(|table| says(table.conflict_count() == 0));
+        let is_right = says(holds) || follows_through && !marker.conventions.charge_follow_through;
         let side = &mut sides[usize::from(holds)];
         *side = (side.0 + 1, side.1 + u8::from(is_right));
-        marking.mistakes.extend((!is_right).then(|| mistake(class, fit, &own)));
+        marking.mistakes.extend((!says(holds)).then(|| Mistake { follows_through, ..mistake(class, fit, &own) }));
     }
     if let Some(line) = claims.ambiguous.filter(|_| truth[Class::Lr1 as usize] == Fit::Suits) {
         sides[1].0 += 1;

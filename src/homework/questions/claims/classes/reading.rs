@@ -37,6 +37,7 @@ enum Token {
     /// What makes the class before it the name of a table.
     Table,
     Ambiguous,
+    /// A word that may change the meaning in a way that is not known.
     Other,
 }
 
@@ -56,6 +57,11 @@ const SPELLINGS: [(&str, &str); 13] = [
     (".", " . "),
 ];
 
+/// The words that change no claim.
+const FILLERS: &str = "it its s this the a an g grammar and or also both too as well thus then in of to belongs \
+    class classes member these them they are be can parsed by with however although though yet still even \
+    any either indeed clearly obviously answer i we think conclude that apply applies canonical";
+
 fn token(word: &str) -> Token {
     match word {
         "ll" | "ll1" => Token::Class(Class::Ll1),
@@ -63,11 +69,11 @@ fn token(word: &str) -> Token {
         "slr" | "slr1" => Token::Class(Class::Slr),
         "lalr" | "lalr1" => Token::Class(Class::Lalr),
         "lr1" | "clr" | "clr1" => Token::Class(Class::Lr1),
-        "yes" | "y" | "true" => Token::Verdict(true),
+        "yes" | "y" | "true" | "works" | "holds" | "ok" => Token::Verdict(true),
         "no" | "n" | "false" => Token::Verdict(false),
         "all" | "none" => Token::Every(word == "all"),
         "except" => Token::Except,
-        "not" | "non" | "neither" | "nor" => Token::Not,
+        "not" | "non" | "neither" | "nor" | "cannot" | "fails" => Token::Not,
         "is" | "but" | "so" | "hence" | "therefore" | "only" => Token::Is,
         "," => Token::Comma,
         "." => Token::Stop,
@@ -84,7 +90,15 @@ fn tokens(text: &str) -> Vec<Token> {
     let text = ticked.replace(['✗', '✘', '❌', '✖', '☐'], " no ");
     let text = SPELLINGS.iter().fold(text, |text, (from, to)| text.replace(from, to));
     let words = text.split(|c: char| !c.is_alphanumeric() && !matches!(c, ',' | '.'));
-    words.filter(|word| !word.is_empty()).map(token).collect()
+    let words = Vec::from_iter(words.filter(|word| !word.is_empty() && !FILLERS.split(' ').any(|it| it == *word)));
+    let mut tokens = Vec::from_iter(words.iter().map(|word| token(word)));
+    // `LL(1) fails` is a verdict, and `it fails LL(1)` a denial.
+    for place in (1..words.len()).filter(|&place| words[place] == "fails") {
+        if matches!(tokens[place - 1], Token::Class(_)) {
+            tokens[place] = Token::Verdict(false);
+        }
+    }
+    tokens
 }
 
 /// The classes, verdicts and joining words, without the classes that only a reason names.
@@ -99,7 +113,7 @@ fn without_reasons(tokens: &[Token]) -> Vec<Token> {
             }
             (Token::Because, _) | (Token::Conflict, None) => reason = Some(token),
             (Token::Class(_), _) if names_a_table => {}
-            (Token::Other | Token::Table | Token::Ambiguous, _) | (_, Some(_)) => {}
+            (Token::Table | Token::Ambiguous, _) | (_, Some(_)) => {}
             (_, None) => kept.push(token),
         }
     }
@@ -140,7 +154,7 @@ impl Claims {
                     self.named.push(Claim { class, holds, line });
                     self.others = self.others.or(holds.then_some((false, line)));
                 }
-                Token::Every(all) if place == 0 || tokens[place - 1] == Token::Is => {
+                Token::Every(all) if place == 0 || matches!(tokens[place - 1], Token::Is | Token::Other) => {
                     (self.others, holds) = (Some((all, line)), all)
                 }
                 Token::Verdict(verdict) => holds = verdict,
@@ -183,7 +197,7 @@ pub(super) fn read(section: &Section, unreadable: &mut Vec<(usize, String)>) -> 
             _ if is_header && (text.contains('|') || text.ends_with([':', '?'])) => {}
             (Some(Token::Class(_)), _) if !verdicts(own).is_empty() => claims.verdicts(own, line.number),
             (Some(Token::Every(_)), _) if !text.ends_with(':') => claims.sentence(own, line.number),
-            _ if !named.is_empty() => claims.sentence(own, line.number),
+            _ if !named.is_empty() && !own.contains(&Token::Other) => claims.sentence(own, line.number),
             _ if text.trim_start_matches(['|', ' ', '*']).to_lowercase().starts_with("class") => {}
             _ => unreadable.push((line.number, "write a line like `SLR(1): yes` for each class".to_owned())),
         }

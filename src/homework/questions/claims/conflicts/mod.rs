@@ -5,13 +5,14 @@ mod reading;
 use std::collections::BTreeSet;
 
 pub(in crate::homework::questions) use self::reading::names_a_cell;
+use crate::base::text::Line;
 use crate::conflicts::{Conflict, Site, conflicts};
-use crate::grammar::{Spaced, Symbol, say};
+use crate::grammar::{Spaced, Symbol, TerminalId, say};
 use crate::homework::questions::Work;
-use crate::homework::sheet::Section;
+use crate::homework::sheet::{Section, SheetLine, prose};
 use crate::homework::{Marker, Marking, Mistake, Tally};
 use crate::parsers::{Engine, ParserKind, Refusal};
-use crate::tables::lr::{LrTable, START_STATE, StateId};
+use crate::tables::lr::{LrKind, LrTable, START_STATE, StateId};
 
 /// The symbols along a shortest path to the state.
 fn path(table: &LrTable, goal: StateId) -> Vec<Symbol> {
@@ -50,58 +51,107 @@ fn wrong_kind(conflict: &Conflict, text: &str) -> Option<&'static str> {
     }
 }
 
-pub(super) fn mark(marker: &Marker, parser: ParserKind, section: &Section, work: &Work) -> Result<Marking, Refusal> {
-    let (engine, mut marking) = (marker.engine(parser, marker.augment())?, Marking::default());
-    let truth = conflicts(&engine).unwrap_or_default().raw;
-    let (mut found, mut says_none) = (BTreeSet::new(), false);
-    let hint = "A conflict is a cell with two entries. Check each row.";
-    let mistake = |at: String, line, message: &str| Mistake {
-        at,
-        line,
-        message: message.into(),
-        hint: hint.into(),
-        ..Mistake::default()
+/// Whether the student's own table has a conflict in the cell that stands for this one of the true table.
+fn is_in_own_table(own: &Engine, engine: &Engine, site: Site, ahead: &[TerminalId]) -> bool {
+    let kernel = |table: &LrTable, state: StateId| {
+        let items = table.states[state].kernel.iter().map(|&item| table.grammar().items[item]);
+        BTreeSet::from_iter(items.map(|item| (item.rule, item.dot)))
     };
-    for line in &section.lines {
-        let lower = line.text.trim().trim_matches(['`', '.']).to_lowercase();
-        if matches!(&lower[..], "none" | "no" | "∅") || lower.contains("no conflict") {
-            says_none = true;
-            continue;
+    let is_same = |theirs: Site| match (theirs, site, own.lr_table().zip(engine.lr_table())) {
+        (Site::State(theirs), Site::State(ours), Some((own, true_table))) => {
+            kernel(own, theirs) == kernel(true_table, ours)
         }
-        let Some(claims) = reading::claims(marker, &engine, work, &line.text) else {
-            let why = "write a cell like `state 7 on +`, `after E + E on +` or `M[A, a]`, or `none`";
-            marking.unreadable.push((line.number, why.to_owned()));
-            continue;
+        _ => theirs == site,
+    };
+    conflicts(own).iter().flatten().any(|conflict| conflict.lookahead[..] == *ahead && is_same(conflict.site))
+}
+
+fn says_none(marker: &Marker, text: &str) -> bool {
+    let lower = text.trim().trim_matches(['`', '.']).to_lowercase();
+    let denies = lower.split_once("no ").is_some_and(|(_, rest)| rest.contains("conflict"));
+    matches!(&lower[..], "none" | "no" | "∅") || lower.contains("no conflict") || denies && !names_a_cell(marker, text)
+}
+
+struct Review<'a> {
+    marker: &'a Marker,
+    engine: &'a Engine,
+    own_table: Option<&'a Engine>,
+    truth: Vec<Conflict>,
+    found: BTreeSet<usize>,
+    marking: Marking,
+}
+
+impl Review<'_> {
+    fn mistake(at: String, line: Option<usize>, message: impl Into<Line>) -> Mistake {
+        let hint = "A conflict is a cell with two entries. Check each row.".into();
+        Mistake { at, line, message: message.into(), hint, ..Mistake::default() }
+    }
+
+    /// With no lookahead, a claim is about a whole state.
+    fn claim(&mut self, line: &SheetLine, (sites, ahead): reading::Claim, is_single: bool) {
+        let is_meant = |conflict: &Conflict| {
+            sites.contains(&conflict.site) && (ahead.is_empty() || conflict.lookahead[..] == ahead[..])
         };
-        let is_single = claims.len() == 1;
-        for (sites, ahead) in claims {
-            let mut meant = (0..truth.len())
-                .filter(|&id| sites.contains(&truth[id].site) && truth[id].lookahead[..] == ahead[..])
-                .peekable();
-            let message = match meant.peek() {
-                Some(&id) => wrong_kind(&truth[id], &line.text).filter(|_| is_single).map(str::to_owned),
-                None => Some(say!(marker.grammar(), "There is no conflict there on {}.", Spaced(&ahead)).to_string()),
-            };
-            marking.mistakes.extend(message.map(|it| mistake(line.text.trim().to_owned(), Some(line.number), &it)));
-            found.extend(meant);
+        let meant = Vec::from_iter((0..self.truth.len()).filter(|&id| is_meant(&self.truth[id])));
+        let message = match meant.first() {
+            Some(_) if ahead.is_empty() && self.engine.kind() != ParserKind::Lr(LrKind::Lr0) => {
+                Some("Say on which lookahead.".into())
+            }
+            Some(&id) => wrong_kind(&self.truth[id], &line.text).filter(|_| is_single).map(Line::from),
+            None if ahead.is_empty() => Some("There is no conflict there.".into()),
+            None => Some(say!(self.marker.grammar(), "There is no conflict there on {}.", Spaced(&ahead))),
+        };
+        let is_own = |own| sites.iter().any(|&site| is_in_own_table(own, self.engine, site, &ahead));
+        let follows_through = meant.is_empty() && self.own_table.is_some_and(is_own);
+        let mistake = message.map(|message| Self::mistake(line.text.trim().to_owned(), Some(line.number), message));
+        self.marking.mistakes.extend(mistake.map(|mistake| Mistake { follows_through, ..mistake }));
+        self.found.extend(meant);
+    }
+
+    fn missed(&self, conflict: &Conflict) -> Mistake {
+        let lacks_it = |own| !is_in_own_table(own, self.engine, conflict.site, &conflict.lookahead);
+        let mistake = Self::mistake(name(self.marker, self.engine, conflict), None, "This cell has a conflict.");
+        Mistake { follows_through: self.own_table.is_some_and(lacks_it), is_place_secret: true, ..mistake }
+    }
+
+    fn marking(mut self, says_none: bool) -> Marking {
+        let is_strict = self.marker.conventions.charge_follow_through;
+        let charged = |all: &[Mistake]| all.iter().filter(|mistake| is_strict || !mistake.follows_through).count();
+        let (extra, has_answer) = (charged(&self.marking.mistakes), says_none || !self.marking.mistakes.is_empty());
+        let missed = (0..self.truth.len()).filter(|id| !self.found.contains(id));
+        let missed = Vec::from_iter(missed.map(|id| self.missed(&self.truth[id])));
+        let grammar = self.marker.grammar();
+        let rows = self.engine.lr_table().map_or(grammar.nonterminals.len() - 1, |table| table.states.len());
+        let room = (rows * grammar.columns().len()).saturating_sub(self.truth.len());
+        let tally = Tally { right: self.found.len(), missing: charged(&missed), extra, room };
+        let credit = if tally.right > 0 { tally.credit() } else { f64::from(has_answer && tally.missing + extra == 0) };
+        // A line that cannot be read may name the rest.
+        if self.marking.unreadable.is_empty() || says_none {
+            self.marking.mistakes.extend(missed);
         }
+        Marking { credit, ..self.marking }
     }
-    let extra = marking.mistakes.len();
-    let is_complete = marking.unreadable.is_empty() || says_none;
-    // A line that cannot be read may name the rest.
-    let missed = (0..truth.len()).filter(|id| is_complete && !found.contains(id));
-    marking
-        .mistakes
-        .extend(missed.map(|id| mistake(name(marker, &engine, &truth[id]), None, "This cell has a conflict.")));
-    if found.is_empty() {
-        return Ok(Marking { credit: f64::from(says_none && truth.is_empty() && extra == 0), ..marking });
+}
+
+pub(super) fn mark(marker: &Marker, parser: ParserKind, section: &Section, work: &Work) -> Result<Marking, Refusal> {
+    let engine = &marker.engine(parser, marker.augment())?;
+    let (truth, own_table) = (conflicts(engine).unwrap_or_default().raw, work.own_table(parser));
+    let mut review = Review { marker, engine, own_table, truth, found: BTreeSet::new(), marking: Marking::default() };
+    let (denials, lines): (Vec<_>, Vec<_>) = section.lines.iter().partition(|line| says_none(marker, &line.text));
+    let mut follows_claim = false;
+    for line in lines {
+        // The items in conflict may be listed under their cell.
+        if follows_claim && reading::items(marker, prose::unlisted(&line.text)).is_some() {
+            continue;
+        }
+        let claims = reading::claims(marker, engine, work, &line.text).unwrap_or_default();
+        let (is_single, why) =
+            (claims.len() == 1, "write a cell like `state 7 on +`, `after E + E on +` or `M[A, a]`, or `none`");
+        review.marking.unreadable.extend(claims.is_empty().then(|| (line.number, why.to_owned())));
+        follows_claim |= !claims.is_empty();
+        claims.into_iter().for_each(|claim| review.claim(line, claim, is_single));
     }
-    let rows = engine.lr_table().map_or(marker.grammar().nonterminals.len() - 1, |table| table.states.len());
-    let room = (rows * marker.grammar().columns().len()).saturating_sub(truth.len());
-    Ok(Marking {
-        credit: Tally { right: found.len(), missing: truth.len() - found.len(), extra, room }.credit(),
-        ..marking
-    })
+    Ok(review.marking(!denials.is_empty()))
 }
 
 pub(super) fn key(marker: &Marker, parser: ParserKind) -> Result<Vec<String>, Refusal> {

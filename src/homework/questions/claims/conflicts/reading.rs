@@ -19,6 +19,13 @@ fn item(marker: &Marker, text: &str) -> Option<ItemId> {
     rules.iter().find(|&&rule| grammar.body(rule) == symbols(&words)).map(|&rule| grammar.item(rule, dot))
 }
 
+pub(super) fn items(marker: &Marker, text: &str) -> Option<Vec<ItemId>> {
+    let parts = text.trim_matches(['{', '}']).split([',', ';']).flat_map(|part| part.split(" and "));
+    let one = |part: &str| item(marker, part.trim().trim_matches(['[', ']']));
+    let noted = |part| one(part).or_else(|| prose::without_notes(part).find_map(one));
+    one(text).map(|item| vec![item]).or_else(|| parts.map(noted).collect())
+}
+
 /// Every state or row that the words can mean.
 fn sites(marker: &Marker, engine: &Engine, work: &Work, text: &str) -> Option<Vec<Site>> {
     let text = text.trim();
@@ -40,10 +47,7 @@ fn sites(marker: &Marker, engine: &Engine, work: &Work, text: &str) -> Option<Ve
         let state = own.or_else(|| (number < table.states.len()).then(|| StateId::new(number)));
         return Some(Vec::from_iter(state.map(Site::State)));
     }
-    let parts = label.trim_matches(['{', '}']).split([',', ';']).flat_map(|part| part.split(" and "));
-    if let Some(items) =
-        parts.map(|part| item(marker, part.trim().trim_matches(['[', ']']))).collect::<Option<Vec<_>>>()
-    {
+    if let Some(items) = items(marker, label) {
         let holds = |&state: &StateId| items.iter().all(|item| table.closure(state).contains(item));
         return Some(table.states.keys().filter(holds).map(Site::State).collect());
     }
@@ -95,7 +99,18 @@ pub(super) fn claims(marker: &Marker, engine: &Engine, work: &Work, text: &str) 
         cells.into_iter().map(claim).collect()
     };
     let unstopped = || remarked(text.trim_end().strip_suffix('.')?);
-    remarked(text).or_else(unstopped).or_else(listed).or_else(paired).or_else(stated)
+    let braced = || {
+        let (inside, rest) = text.split_once('{')?.1.split_once('}')?;
+        let (sites, words) = (sites(marker, engine, work, inside)?, Vec::from_iter(rest.split_whitespace()));
+        let after = &words[words.iter().position(|&word| word == "on")? + 1..];
+        Some(lookaheads(&marker.spelling, after).into_iter().map(|next| (sites.clone(), vec![next])).collect())
+    };
+    let whole = || {
+        let words = Vec::from_iter(text.split_whitespace());
+        let named = states(&words).into_iter().filter(|_| !words.contains(&"on") && engine.lr_table().is_some());
+        named.map(|(_, state)| Some((sites(marker, engine, work, state)?, Vec::new()))).collect()
+    };
+    remarked(text).or_else(unstopped).or_else(listed).or_else(paired).or_else(stated).or_else(braced).or_else(whole)
 }
 
 /// The place and the lookahead of each `(A, a)` or `[7, +]`. A bracket may be a lookahead itself.

@@ -47,10 +47,17 @@ proptest! {
         let plain = marker(&grammar, None);
         let augments = [Augment::Dragon, Augment::Appel, Augment::Yacc, Augment::None];
         for augment in augments.into_iter().filter(|&augment| augment != Augment::None || may_go_unaugmented(&plain)) {
-            for heading in ["lr0", "slr", "lalr", "lr1"].iter().flat_map(|kind| [format!("{kind} states"), format!("{kind} table")]) {
+            for heading in ["lr0", "slr", "lalr", "lr1"]
+                .iter()
+                .flat_map(|kind| [format!("{kind} states"), format!("{kind} table")])
+            {
                 let key = key_of(&marker(&grammar, Some(augment)), &heading);
                 let marking = &marked(&plain, &heading, &key)[0];
-                prop_assert!(marking.credit == 1.0 && marking.mistakes.is_empty(), "{heading}\n{key}\n{:?}", (charged(marking), &marking.unreadable));
+                prop_assert!(
+                    marking.credit == 1.0 && marking.mistakes.is_empty(),
+                    "{heading}\n{key}\n{:?}",
+                    (charged(marking), &marking.unreadable)
+                );
                 let blank = plain.blank(&Question::from_heading(&heading).unwrap()).join("\n");
                 prop_assert_eq!(marked(&plain, &heading, &blank)[0].credit, 0.0);
             }
@@ -62,21 +69,34 @@ proptest! {
         let marker = marker(&grammar, None);
         for (kind, name) in [(LrKind::Slr, "slr"), (LrKind::Lalr, "lalr"), (LrKind::Canonical(1), "lr1")] {
             let (table, heading) = (true_table(&marker, kind, Augment::Dragon).unwrap(), format!("{name} table"));
-            let shifts = table.states.iter_enumerated().flat_map(|(id, state)| state.shifts.iter().map(move |shift| (id, shift.1)));
+            let shifts = table
+                .states
+                .iter_enumerated()
+                .flat_map(|(id, state)| state.shifts.iter().map(move |shift| (id, shift.1)));
             for (id, target) in shifts.skip(seed % 3).step_by(3) {
                 let stray = 1 + (target.index() + seed % (table.states.len() - 2)) % (table.states.len() - 1);
                 let mut lines = Vec::from_iter(key_of(&marker, &heading).lines().map(|line| line.replace('/', " / ")));
-                lines[id.index() + 2] = lines[id.index() + 2].replace('|', " | ").replace(&format!("s{target} "), &format!("s{stray} "));
+                lines[id.index() + 2] =
+                    lines[id.index() + 2].replace('|', " | ").replace(&format!("s{target} "), &format!("s{stray} "));
                 let marking = &marked(&marker, &heading, &lines.join("\n"))[0];
                 let found = charged(marking);
-                prop_assert!(found.len() == 1 && found[0].0.starts_with(&format!("state {id} on")), "{found:?}\n{}", lines.join("\n"));
+                prop_assert!(
+                    found.len() == 1 && found[0].0.starts_with(&format!("state {id} on")),
+                    "{found:?}\n{}",
+                    lines.join("\n")
+                );
             }
             let heading = format!("{name} states");
             let mut lines = Vec::from_iter(key_of(&marker, &heading).lines().map(str::to_owned));
             let predicted = Vec::from_iter((3..lines.len()).filter(|&at| lines[at].contains("-> •")));
             lines.remove(predicted[seed % predicted.len()]);
             let marking = &marked(&marker, &heading, &lines.join("\n"))[0];
-            prop_assert!(charged(marking).len() == 1 && marking.credit > 0.0, "{:?}\n{}", charged(marking), lines.join("\n"));
+            prop_assert!(
+                charged(marking).len() == 1 && marking.credit > 0.0,
+                "{:?}\n{}",
+                charged(marking),
+                lines.join("\n")
+            );
         }
     }
 
@@ -101,8 +121,10 @@ proptest! {
 
 #[test]
 fn states_are_read_in_many_hands() {
-    let answer = "I0 = { [S'→·S, $], [S→·CC, $], [C→·cC, c/d], [C→·d, c], [C→·d, d] }\ngoto(I0, S) = I1\nState 1\nS' -> S ., #\n\
-        I2 = goto(I0, C): S -> C.C, $; C -> .cC, $; C -> .d, $\non d go to I47\nI3,6: C -> c.C, {c, d, $}\nC -> .cC, c/d/$\nC -> .d, c d $\n\
+    let answer = "I0 = { [S'→·S, $], [S→·CC, $], [C→·cC, c/d], [C→·d, c], [C→·d, d] }\ngoto(I0, S) = I1\nState 1\n\
+         S' -> S ., #\n\
+        I2 = goto(I0, C): S -> C.C, $; C -> .cC, $; C -> .d, $\non d go to I47\n\
+        I3,6: C -> c.C, {c, d, $}\nC -> .cC, c/d/$\nC -> .d, c d $\n\
         I47: C -> d., c/d/$\nS5: S -> CC., $\n89. C -> cC., c/d/$";
     let marking = &marked(&marker(PAIRS, None), "lalr states", answer)[0];
     assert_eq!((charged(marking), &marking.unreadable, marking.credit), (vec![], &vec![], 1.0));
@@ -123,7 +145,8 @@ fn a_weaker_method_is_one_mistake() {
 
 #[test]
 fn a_lost_item_is_paid_for_once() {
-    let answer = "I0: S' -> .S; S -> .a\nI1: S' -> S.\nI2: S -> a.\n## slr table\nstate,a,b,$,S\n0,shift to S2,-,err,g1\n1,,,a,\n2,,,reduce S → a,";
+    let answer = "I0: S' -> .S; S -> .a\nI1: S' -> S.\nI2: S -> a.\n## slr table\nstate,a,b,$,S\n0,shift to \
+         S2,-,err,g1\n1,,,a,\n2,,,reduce S → a,";
     let markings = marked(&marker("S -> a | b\n", None), "lr0 states", answer);
     assert_eq!(charged(&markings[0]), [("state 0", Some(Misconception::ClosureStoppedEarly))]);
     assert_eq!((charged(&markings[1]), markings[1].credit), (vec![], 1.0));
@@ -146,7 +169,8 @@ fn slips_in_lookaheads_are_named_once() {
 
 #[test]
 fn a_table_follows_from_the_students_own_follow() {
-    let answer = "FOLLOW(S) = {$}\nFOLLOW(A) = {a}\n## slr table\nstate,a,b,c,$,S,A\n0,,,s3,,1,2\n1,,,,acc\n2,s4,s5\n3,r2\n4,,,,r0\n5,,,,r1";
+    let answer = "FOLLOW(S) = {$}\nFOLLOW(A) = {a}\n## slr table\nstate,a,b,c,$,S,A\n0,,,s3,,1,2\n1,,,,acc\n\
+         2,s4,s5\n3,r2\n4,,,,r0\n5,,,,r1";
     let table = &marked(&marker("S -> A a | A b\nA -> c\n", None), "follow", answer)[1];
     assert_eq!((table.credit, table.mistakes.len(), charged(table)), (1.0, 1, vec![]));
     assert_eq!(table.remarks[0].as_str(), "The grammar's first rule is taken to be number 0.");

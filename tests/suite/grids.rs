@@ -21,3 +21,10 @@ fn the_students_own_table_can_be_stepped_to_its_failure() {
     assert!(!failed.contains("Expected") && after(&mut screen, "Home").contains("your table says: expand by"));
     assert!(after(&mut screen, "G P End").contains("Accept"));
 }
+
+#[test]
+fn the_students_own_table_keeps_their_numbers_across_a_gap() {
+    let mut screen = screen(&["anbn", "-p", "slr"]);
+    screen.press("L Down Down Down Enter 9").unwrap().paste("s3");
+    assert!(after(&mut screen, "Enter Ctrl-r Home").contains("s3"), "{}", screen.text());
+}
