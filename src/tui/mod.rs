@@ -22,6 +22,7 @@ mod keys;
 mod learn;
 mod overlay;
 mod parse;
+mod speed;
 mod terminal;
 mod versus;
 mod why;

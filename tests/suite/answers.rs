@@ -239,3 +239,11 @@ fn an_answer_finds_its_grammar_by_its_symbols_and_its_question_by_its_file() {
     assert_eq!(score("a.md", "## 1b. FOLLOW\nS: c $\nB: c $\n## 2a. FOLLOW\nE: $\n"), 20.0);
     assert_eq!([score("b.md", "## FOLLOW\nE: $\n"), score("hw4_q3.txt", "E: $\n")], [10.0; 2]);
 }
+
+#[test]
+fn a_table_may_be_lists_and_a_derivation_may_run_backwards() {
+    let table = "0: n s3, E 1, T 2\n1: $ acc\n2: + s4, $ r2\n3: + r3, $ r3\n4: n s3, E 5, T 2\n5: on $ reduce 1";
+    are_right(RIGHT, "slr table", &[table]);
+    are_right(RIGHT, "rightmost derivation: n + n", &["n + n <= T + n <= T + T\n<= T + E <= E"]);
+    are_right(SMALL, "follow", &["Follow of S: c and $\nFollow B = c, $"]);
+}

@@ -14,13 +14,17 @@ const FILES: [(Notation, &str); 3] = [
 const SCRAPS: &str = r#"%% %{ %} { } {$<é} {$[ ' " \ '\ "\é" é < > <% %> /* // R"é( [ ]
 : | ; %prec %token %left %?{ 0 _(" ( ) $ %start"#;
 
+fn scraps() -> Vec<&'static str> {
+    SCRAPS.split_whitespace().collect()
+}
+
 proptest! {
     #![proptest_config(cases(2000))]
 
     #[test]
     fn no_damage_makes_a_reader_panic(
         (notation, file) in select(&FILES[..]),
-        edits in prop::collection::vec((any::<Index>(), 0..6_usize, select(Vec::from_iter(SCRAPS.split([' ', '\n'])))), 1..5),
+        edits in prop::collection::vec((any::<Index>(), 0..6_usize, select(scraps())), 1..5),
     ) {
         let mut text = file.to_owned();
         for (place, length, scrap) in edits {

@@ -10,6 +10,7 @@ use crate::tui::app::View;
 use crate::tui::commands::{Command, Group};
 use crate::tui::keys::Key::{self, Char, Code};
 use crate::tui::overlay::{Entry, Menu, Overlay, Prompt};
+use crate::tui::speed;
 use crate::tui::widgets::{Motion, moves};
 use crate::tui::{App, why};
 
@@ -27,6 +28,8 @@ const STEPPING: Group = Group {
         Command::new(&[Char('n')], "the next round or state", next_round).footer("next", 4),
         Command::new(&[Char(':')], "go to a step by its number", ask_step),
         Command::new(&[Char(' ')], "play or pause", play).footer("play", 5),
+        Command::new(&[Char('+'), Char('=')], "play faster", |app| speed::change(app, 1)),
+        Command::new(&[Char('-')], "play slower", |app| speed::change(app, -1)),
         Command::new(&[Char('z')], "zoom the board", |app| app.construct.is_zoomed ^= true),
         Command::new(&[Char('c')], "another construction", super::ask).footer("construction", 2),
         Command::new(&[Key::ESC], "drop the selection, or go back", back).footer("back", 4),

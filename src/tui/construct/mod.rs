@@ -4,7 +4,7 @@ mod commands;
 mod panes;
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use super::App;
 use super::app::{Page, View};
@@ -12,8 +12,6 @@ use super::job::{Pace, Task};
 use super::overlay::{Entry, Menu};
 use crate::constructions::{Construction, Kind, Quiz};
 use crate::parsers::Refusal;
-
-const BEAT: Duration = Duration::from_millis(400);
 
 #[derive(Default)]
 pub(super) struct ConstructView {
@@ -78,8 +76,9 @@ fn tick(app: &mut App) -> Pace {
     let Some(analysis) = app.subject.as_ref().map(|subject| Arc::clone(&subject.analysis)) else { return Pace::Still };
     let (view, now) = (&mut app.construct, Instant::now());
     if app.overlay.is_none() && view.beat.is_some_and(|beat| beat <= now) {
-        view.go_by(1);
-        view.beat = (!view.is_finished()).then(|| now + BEAT);
+        let (steps, pause) = app.parse.speed.stride();
+        view.go_to(view.step + steps);
+        view.beat = (!view.is_finished()).then(|| now + pause);
         return Pace::Changed;
     }
     let kind = view.kind();

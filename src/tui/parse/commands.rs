@@ -5,14 +5,14 @@ use std::time::Instant;
 use crossterm::event::KeyCode;
 
 use super::walk::Walk;
-use super::{Pane, SPEEDS, Selection, Stage, branches, breakpoints, input, layout, predict, side, stack, table, tree};
+use super::{Pane, Selection, Stage, branches, breakpoints, input, layout, predict, side, stack, table, tree};
 use crate::base::text::{Line, Role};
-use crate::base::words::{counted, grouped};
-use crate::tui::App;
+use crate::base::words::grouped;
 use crate::tui::commands::{Command, Group};
 use crate::tui::keys::Key::{self, Char, Code, Shift};
 use crate::tui::overlay::Prompt;
 use crate::tui::widgets::{Motion, moves};
+use crate::tui::{App, speed};
 
 pub(super) const GROUPS: &[Group] =
     &[STEPPING, PREDICTING, CONFLICTS, super::paging::TREES, DEBUGGING, SETUP, PANES, moves!(shift, "select", 7)];
@@ -83,8 +83,8 @@ const STEPPING: Group = Group {
         }),
         Command::new(&[Char(':'), Char('g')], "go to a step by its number", ask_for_step).when(is_walking),
         Command::new(&[Char(' ')], "play, or pause", play).when(is_walking).footer("play", 5),
-        Command::new(&[Char('+'), Char('=')], "play faster", |app| pace(app, 1)),
-        Command::new(&[Char('-')], "play slower", |app| pace(app, -1)),
+        Command::new(&[Char('+'), Char('=')], "play faster", |app| speed::change(app, 1)),
+        Command::new(&[Char('-')], "play slower", |app| speed::change(app, -1)),
     ],
 };
 
@@ -184,11 +184,6 @@ fn play(app: &mut App) {
         app.parse.go(|walk| walk.go_to(0));
     }
     app.parse.beat = (!was_playing).then(Instant::now);
-}
-
-fn pace(app: &mut App, change: isize) {
-    app.parse.speed = Motion::By(change).apply(app.parse.speed, SPEEDS.len());
-    app.notify(format!("Space plays {} a second.", counted(SPEEDS[app.parse.speed] as usize, "step")));
 }
 
 fn focus(app: &mut App, distance: isize) {

@@ -27,6 +27,7 @@ use self::walk::Walk;
 use super::App;
 use super::app::Page;
 use super::job::Job;
+use super::speed::Speed;
 use super::widgets::Focus;
 use crate::base::text::Line;
 use crate::base::words::grouped;
@@ -77,9 +78,6 @@ enum Stage {
     Failed(Line),
 }
 
-/// Steps a second.
-const SPEEDS: &[u32] = &[1, 2, 4, 8, 16, 60, 600, 6_000, 60_000];
-
 pub(super) struct Parse {
     pub(super) parser: ParserKind,
     pub(super) text: String,
@@ -99,8 +97,7 @@ pub(super) struct Parse {
     predicting: Option<predict::Predicting>,
     /// Whether the last frame had room for the side panes.
     is_wide: Cell<bool>,
-    /// An index into [`SPEEDS`].
-    speed: usize,
+    pub(super) speed: Speed,
     /// While it plays, when the next step is due.
     beat: Option<Instant>,
 }
@@ -127,7 +124,7 @@ impl Parse {
             own_table: None,
             predicting: None,
             is_wide: Cell::new(false),
-            speed: 1,
+            speed: Speed::USUAL,
             beat: None,
         }
     }
@@ -191,7 +188,6 @@ impl Parse {
 
 impl App {
     pub(super) fn tick_parse(&mut self, now: Instant) -> bool {
-        const FRAMES_A_SECOND: u32 = 60;
         let parse = &mut self.parse;
         let was_busy = parse.is_busy();
         parse.collect(Duration::ZERO);
@@ -200,9 +196,8 @@ impl App {
         if parse.beat.is_none_or(|beat| now < beat) {
             return was_busy;
         }
-        let beats = SPEEDS[parse.speed].min(FRAMES_A_SECOND);
-        let has_stopped = walk.run_on((SPEEDS[parse.speed] / beats) as usize, &parse.breakpoints);
-        parse.beat = (!has_stopped).then(|| now + Duration::from_secs(1) / beats);
+        let (steps, pause) = parse.speed.stride();
+        parse.beat = (!walk.run_on(steps, &parse.breakpoints)).then(|| now + pause);
         parse.selection = Selection::None;
         true
     }

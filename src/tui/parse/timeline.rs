@@ -2,8 +2,8 @@
 
 use ratatui::layout::Rect;
 
+use super::Parse;
 use super::walk::Walk;
-use super::{Parse, SPEEDS};
 use crate::base::text::{Line, Role};
 use crate::base::words::grouped;
 use crate::tui::canvas::{Canvas, padded};
@@ -14,7 +14,7 @@ pub(super) fn draw(parse: &Parse, walk: &Walk, canvas: &mut Canvas<'_>, area: Re
     let total = grouped(last + 1) + if walk.trace.branches[walk.branch].ending.is_none() { "+" } else { "" };
     let mut caption = Line::from("  ");
     if parse.beat.is_some() {
-        caption.push(&format!("▶ {}/s  ", grouped(SPEEDS[parse.speed] as usize)), Role::Focus);
+        caption.push(&format!("▶ {}/s  ", grouped(parse.speed.steps_a_second())), Role::Focus);
     }
     if walk.trace.branches.len() > 1 {
         caption.push(&format!("branch {} of {} · ", walk.branch.index() + 1, walk.trace.branches.len()), Role::Faint);

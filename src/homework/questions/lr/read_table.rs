@@ -82,6 +82,7 @@ impl Sheet {
         for line in &section.lines {
             if columns.as_ref().and_then(|columns| sheet.row(marker, columns, line)).is_some()
                 || sheet.lone_cell(marker, line).is_some()
+                || columns.is_none() && sheet.listed_row(marker, line).is_some()
             {
                 continue;
             }
@@ -153,6 +154,22 @@ impl Sheet {
         let on = read_cells::column(marker, on.trim())?;
         let place = self.row_place(state, line.number)?;
         self.cell(marker, place, on, line.number, text);
+        Some(())
+    }
+
+    /// `None` if the line is not like `0: id s5, E 1`.
+    fn listed_row(&mut self, marker: &Marker, line: &SheetLine) -> Option<()> {
+        let (state, rest) = line.text.split_once(':')?;
+        let cell = |text: &'_ str| {
+            let text = text.trim().trim_start_matches("on ");
+            let (on, action) = text.split_once(' ')?;
+            let on = read_cells::column(marker, on).or_else(|| read_cells::column(marker, on.strip_suffix(':')?))?;
+            let action = ["->", "→", "=", ":"].iter().fold(action, |text, sign| text.trim().trim_start_matches(sign));
+            read_cells::actions(marker, on, action).map(|_| (on, action.trim().to_owned()))
+        };
+        let cells = ["; ", ", "].into_iter().find_map(|mark| rest.split(mark).map(cell).collect::<Option<Vec<_>>>())?;
+        let place = self.row_place(state, line.number)?;
+        cells.into_iter().for_each(|(on, action)| self.cell(marker, place, on, line.number, &action));
         Some(())
     }
 

@@ -47,11 +47,13 @@ fn named(text: &str) -> Option<(Named<'_>, &str)> {
     };
     let (word, rest) = text.split_at(end(text, LONGEST_WORD, &['(', '[', ' '])?);
     let (kind, rest) = (kind_named(word)?, rest.trim_start());
-    if let Some(rest) = rest.strip_prefix("of ") {
-        let (name, rest) = rest.split_at(end(rest, LONGEST_NAME, &[' ', '=', ':'])?);
-        return Some(((kind, name), rest));
-    }
-    let rest = rest.strip_prefix(['(', '['])?;
+    let Some(rest) = rest.strip_prefix(['(', '[']) else {
+        let bare = rest.strip_prefix("of ").unwrap_or(rest);
+        let (name, after) = bare.split_at(end(bare, LONGEST_NAME, &[' ', '=', ':'])?);
+        let is_stated =
+            kind != SetKind::Nullable && name.starts_with(char::is_uppercase) && after.trim_start().starts_with('=');
+        return (bare.len() < rest.len() || is_stated).then_some(((kind, name), after));
+    };
     let (name, rest) = rest.split_at(end(rest, LONGEST_NAME, &[')', ']'])?);
     Some(((kind, name), &rest[1..]))
 }
@@ -135,8 +137,8 @@ pub(super) fn members(spelling: &Spelling, text: &str) -> Result<Members, String
         return Ok(members);
     }
     let text = result(spelling, text).or(unstopped).unwrap_or(text);
-    let mut members = Members::new();
-    for part in text.split('∪').flat_map(|part| part.split(" U ")).map(str::trim) {
+    let (mut members, and) = (Members::new(), if text.starts_with('{') { "∪" } else { " and " });
+    for part in text.split('∪').flat_map(|part| part.split(" U ")).flat_map(|part| part.split(and)).map(str::trim) {
         members.extend(listed(spelling, part).map_err(|word| match word.contains(['{', '}']) {
             _ if named(part).is_some() => "write out the members of the set".to_owned(),
             true => "write one set in braces, with nothing after it".to_owned(),

@@ -69,6 +69,17 @@ fn column(lines: &[SheetLine]) -> Option<Vec<SheetLine>> {
     Some(table.rows.iter().map(|row| SheetLine { number: row.line, text: row.cells[place].clone() }).collect())
 }
 
+/// A derivation that is written from the sentence back to the start symbol, put the right way round.
+fn turned(marker: &Marker, lines: &[SheetLine]) -> Option<Vec<SheetLine>> {
+    let is_used = |arrow: &&str| is_free(marker, arrow) && lines.iter().any(|line| line.text.contains(*arrow));
+    let arrow = ["⇐", "⟸", "<==", "<=", "\\Leftarrow"].into_iter().find(is_used)?;
+    let turn = |line: &SheetLine| {
+        let forms = Vec::from_iter(unlabelled(marker, &line.text).rsplit(arrow));
+        SheetLine { number: line.number, text: forms.join(ARROWS[0]) }
+    };
+    Some(lines.iter().rev().map(turn).collect())
+}
+
 impl Reading {
     /// `place` is that of the text among the forms of its line.
     fn add(&mut self, marker: &Marker, line: usize, place: usize, text: &str) {
@@ -88,7 +99,8 @@ impl Reading {
 
 pub(super) fn read(marker: &Marker, section: &Section) -> Reading {
     let column = column(&section.lines);
-    let lines = column.as_ref().unwrap_or(&section.lines);
+    let turned = turned(marker, &section.lines);
+    let lines = column.as_ref().or(turned.as_ref()).unwrap_or(&section.lines);
     let is_used = |arrow: &&&str| lines.iter().any(|line| line.text.contains(**arrow));
     let arrow = ARROWS.iter().filter(|arrow| is_free(marker, arrow)).find(is_used).unwrap_or(&ARROWS[0]);
     let equals = if is_free(marker, "=") { " = " } else { arrow };
