@@ -169,7 +169,7 @@ pub(super) struct Common {
     /// The form of the output
     #[arg(short, long, global = true, value_enum, default_value_t, ignore_case = true)]
     pub(super) format: Format,
-    /// How the start rule is added [default: dragon]
+    /// How the start rule is added [default: dragon, or yacc for a Yacc file]
     #[arg(long, global = true, value_enum, value_name = "CONVENTION", ignore_case = true)]
     augment: Option<Convention>,
     /// How the grammar is written [default: found from the file]
@@ -178,7 +178,7 @@ pub(super) struct Common {
     /// The word that stands for the empty string in the grammar, or `none`
     #[arg(long, global = true, value_name = "WORD", allow_hyphen_values = true)]
     epsilon: Option<String>,
-    /// The start symbol [default: the first head]
+    /// The start symbol [default: that of %start, or the first head]
     #[arg(long, global = true, value_name = "SYMBOL")]
     start: Option<String>,
     /// Print no results and no warnings; the exit status is the answer
@@ -202,13 +202,18 @@ pub(super) struct Common {
     #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT_K, value_parser = count)]
     max_k: usize,
     /// The most bytes in a file
-    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT_BYTES, value_parser = count)]
+    #[arg(long, global = true, value_name = "N", default_value_t = Limits::DEFAULT_BYTES, value_parser = file_size)]
     max_bytes: usize,
 }
 
 /// Takes a number as the messages print it, with commas.
 pub(super) fn count(text: &str) -> Result<usize, String> {
     text.replace([',', '_'], "").parse().map_err(|_| "give a whole number, such as 1000000".to_owned())
+}
+
+/// Offsets into a text are 32 bits wide, and decoding may triple its length.
+fn file_size(text: &str) -> Result<usize, String> {
+    Some(count(text)?).filter(|&bytes| bytes <= 1 << 30).ok_or_else(|| "the most is 1073741824, or 1 GiB".to_owned())
 }
 
 /// An input such as `- 1` or `-(a)` can be no option, and a space before it says so.
@@ -241,12 +246,10 @@ impl Arguments {
 
 impl Common {
     pub(super) fn limits(&self) -> Limits {
-        // Offsets into a text are 32 bits wide.
-        let max_bytes = self.max_bytes.min(u32::MAX as usize / 4);
         Limits {
             max_states: self.max_states,
             max_steps: self.max_steps,
-            max_bytes,
+            max_bytes: self.max_bytes,
             max_k: self.max_k,
             ..Limits::default()
         }

@@ -63,7 +63,7 @@ pub(super) fn run(arguments: &CheckArguments, common: &Common, console: &mut Con
             .flat_map(|answer| answer.marking.mistakes.iter().map(move |mistake| (answer, mistake)));
         match mistakes.into_iter().find_map(|(answer, mistake)| Some((answer, mistake.witness.clone()?))) {
             Some((answer, witness)) => {
-                super::walk::own_table(&assignment.markers[answer.asked.part].subject, witness, common, console)?
+                super::screen::own_table(&assignment.markers[answer.asked.part].subject, witness, common, console)?
             }
             None => console.warn(
                 "no table here was found to go wrong on a short input, so there is nothing to step through".into(),

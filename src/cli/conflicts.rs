@@ -7,8 +7,7 @@ use std::sync::mpsc;
 use super::arguments::Common;
 use super::console::Console;
 use super::{Failure, Outcome, Status};
-use crate::base::limits::LimitReached;
-use crate::base::limits::Limits;
+use crate::base::limits::{LimitReached, Limits};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
 use crate::conflicts::{CauseId, ConflictId, Effort, Inquiry, Site};
@@ -42,6 +41,12 @@ pub(super) struct ConflictsArguments {
     /// Print the grammar with this fix made, such as 1.2
     #[arg(long, value_name = "CAUSE.FIX", value_parser = fix_number, conflicts_with_all = ["no_fixes", "state"])]
     apply: Option<(usize, usize)>,
+}
+
+impl ConflictsArguments {
+    pub(super) fn prints_a_grammar(&self) -> bool {
+        self.apply.is_some()
+    }
 }
 
 /// Each fix costs a table, so the causes that get fixes unasked are this many divided by the grammar's items.

@@ -9,10 +9,9 @@ use super::arguments::{Common, Format};
 use super::{Failure, Status};
 use crate::base::text::{Emphasis, Line};
 use crate::notation::Severity;
-use crate::report::formats;
 use crate::report::formats::text::{self, Page};
 use crate::report::palette::Theme;
-use crate::report::{Document, Part, diagnostics, palette};
+use crate::report::{Document, Part, diagnostics, formats, palette};
 use crate::store::Subject;
 
 #[derive(Clone, Copy)]
@@ -107,7 +106,7 @@ impl Console {
 
     /// Text that is a file in its own right.
     pub(super) fn verbatim(&mut self, text: impl AsRef<[u8]>) -> io::Result<()> {
-        self.out.write_all(text.as_ref()).and_then(|()| self.flush())
+        self.out.write_all(if self.is_quiet { &[] } else { text.as_ref() }).and_then(|()| self.flush())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -32,7 +32,7 @@ pub(super) fn analyze(path: &Path, common: &Common, console: &mut Console) -> Ou
     Ok(Status::Yes)
 }
 
-pub(super) fn table(path: &Path, is_summary: bool, common: &Common, console: &mut Console) -> Outcome {
+pub(super) fn table(path: &Path, detail: Detail, common: &Common, console: &mut Console) -> Outcome {
     let subject = common.subject(path, console)?;
     super::walk::warn_if_empty(&subject, console);
     let engine = Engine::new(&subject.analysis, common.parser.unwrap_or_default(), &common.limits())?;
@@ -44,7 +44,6 @@ pub(super) fn table(path: &Path, is_summary: bool, common: &Common, console: &mu
             engine.kind()
         )));
     }
-    let detail = if is_summary { Detail::Summary } else { Detail::Whole };
     console.report(|| report::table::document(&engine, detail), |out| json::table(out, &engine, detail))?;
     Ok(report::table::is_as_expected(&engine).into())
 }

@@ -9,6 +9,7 @@ mod console;
 mod inspect;
 mod manual;
 mod practice;
+mod screen;
 mod transform;
 mod usage;
 mod values;
@@ -21,9 +22,10 @@ use std::process::ExitCode;
 
 use self::arguments::{Arguments, Command, Format};
 use self::console::Console;
-pub(crate) use self::walk::screen_for;
+pub(crate) use self::screen::screen_for;
 use crate::base::limits::LimitReached;
 use crate::parsers::Refusal;
+use crate::report::table::Detail;
 use crate::store::settings::Settings;
 use crate::store::{OpenError, home};
 use crate::tui::Key;
@@ -89,9 +91,9 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
         }
     };
     arguments.common.home = arguments.common.home.take().or_else(home::usual);
-    let unsettled = settle(&mut arguments).err();
+    let unread = read_settings(&mut arguments).err();
     let mut console = Console::new(&arguments.common, arguments.only());
-    if let Some(error) = unsettled {
+    if let Some(error) = unread {
         console.warn("your settings are not used:".into());
         console.fail(&Failure::Open(error));
     }
@@ -108,7 +110,7 @@ pub(crate) fn run(arguments: impl IntoIterator<Item = OsString>) -> ExitCode {
 }
 
 /// Reads the user's settings. They are for what people look at, so JSON, marks and files to be read back go without.
-fn settle(arguments: &mut Arguments) -> Result<(), OpenError> {
+fn read_settings(arguments: &mut Arguments) -> Result<(), OpenError> {
     let is_to_look_at = matches!(
         arguments.command,
         None | Some(
@@ -132,6 +134,15 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
     if arguments.only().is_some() && common.format == Format::Json {
         return Err(Failure::WrongCall("JSON is always whole; leave out --only, or give another --format".to_owned()));
     }
+    let prints_a_file = match &arguments.command {
+        Some(Command::Practice(practice)) => practice.prints_a_sheet(),
+        Some(Command::Conflicts { arguments, .. }) => arguments.prints_a_grammar(),
+        Some(Command::Examples { name }) => name.is_some(),
+        command => matches!(command, Some(Command::Assignment(_) | Command::Completions { .. } | Command::Man)),
+    };
+    if prints_a_file && !matches!(common.format, Format::Text | Format::Markdown) {
+        return Err(Failure::WrongCall("what this prints has a form of its own; leave out --format".to_owned()));
+    }
     match &arguments.command {
         None if let Some(meant) = arguments.walk.grammar.as_deref().and_then(usage::misspelt_command) => {
             Err(Failure::WrongCall(format!("there is no such command or file; did you mean `parsewalk {meant}`?")))
@@ -142,7 +153,9 @@ fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {
         Some(Command::Why { grammar, question }) => why::run(grammar, question, common, console),
         Some(Command::Analyze { grammar, .. }) => inspect::analyze(grammar, common, console),
         Some(Command::Table { grammar, state: Some(state), .. }) => inspect::state(grammar, *state, common, console),
-        Some(Command::Table { grammar, summary, .. }) => inspect::table(grammar, *summary, common, console),
+        Some(Command::Table { grammar, summary, .. }) => {
+            inspect::table(grammar, if *summary { Detail::Summary } else { Detail::Whole }, common, console)
+        }
         Some(Command::Transform { grammar, steps, only }) => {
             transform::run(grammar, steps, only.as_deref(), common, console)
         }

@@ -13,7 +13,6 @@ use crate::homework::feedback::{self, Hints};
 use crate::homework::practice::{self, Class};
 use crate::homework::sheet::{self, Section};
 use crate::homework::{Marking, Question};
-use crate::report::formats::Format;
 use crate::report::{Block, json};
 use crate::store;
 
@@ -37,6 +36,12 @@ pub(super) struct PracticeArguments {
     /// Print the sheet with the answers filled in
     #[arg(long)]
     key: bool,
+}
+
+impl PracticeArguments {
+    pub(super) fn prints_a_sheet(&self) -> bool {
+        self.answer.is_none()
+    }
 }
 
 /// As one word of a shell command.
@@ -80,9 +85,6 @@ pub(super) fn run(arguments: &PracticeArguments, common: &Common, console: &mut 
             serde_json::json!({ "correct": is_right, "feedback": Vec::from_iter(lines.iter().map(Line::as_str)) });
         console.report(|| vec![Block::Lines(lines)], |out| json::value(out, value))?;
         return Ok(is_right.into());
-    }
-    if !matches!(common.format, Format::Text | Format::Markdown) {
-        return Err(Failure::WrongCall("a sheet is Markdown; --format serves the marking of --answer".to_owned()));
     }
     let class = arguments.class.and_then(|class| class.to_possible_value());
     let class = class.map(|class| format!(" --class {}", class.get_name())).unwrap_or_default();

@@ -51,7 +51,7 @@ pub(super) fn run(
             || report::transform::document(grammar, &stages),
             |out| json::value(out, report::transform::value(grammar, &stages)),
         )?;
-    } else if !common.quiet {
+    } else {
         console.verbatim(report::transform::file(grammar, &stages))?;
     }
     Ok(Status::Yes)

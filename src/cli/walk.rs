@@ -1,24 +1,21 @@
 //! A parse: printed, or opened on the full screen.
 
-use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::num::NonZeroU64;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::arguments::{Arguments, Common, Format, InputArguments, WalkArguments};
+use super::arguments::{Common, Format, InputArguments, WalkArguments};
 use super::console::Console;
-use super::{Failure, Outcome, Status, inspect};
+use super::{Failure, Outcome, Status, inspect, screen};
 use crate::base::limits::LimitReached;
 use crate::base::text::Line;
 use crate::grammar::say;
-use crate::homework::Witness;
 use crate::parsers::{Ending, Engine, Input, MAIN_BRANCH, ParserKind, Trace};
-use crate::report::palette::Theme;
 use crate::report::parse::Extras;
-use crate::report::{self, diagnostics, json};
-use crate::store::{self, Origin, Subject};
-use crate::tui::{self, App, Look};
+use crate::report::{self, json};
+use crate::store::{self, Subject};
+use crate::tui;
 
 const HOW_TO_GIVE_INPUT: &str = "give the text to parse after the grammar, in quotes, or use --input-file";
 
@@ -111,7 +108,7 @@ fn print(
 /// The full screen, or the trace where there is no terminal to hold it.
 pub(super) fn open(walk: &WalkArguments, common: &Common, console: &mut Console) -> Outcome {
     if tui::is_possible() && common.format == Format::Text && !common.quiet {
-        tui::run(app(walk, common)?)?;
+        tui::run(screen::app(walk, common)?)?;
         return Ok(Status::Yes);
     }
     let Some(path) = &walk.grammar else { return inspect::examples(None, console) };
@@ -128,58 +125,4 @@ pub(super) fn open(walk: &WalkArguments, common: &Common, console: &mut Console)
         common,
         console,
     )
-}
-
-/// Opens the screen on a student's own table.
-pub(super) fn own_table(
-    subject: &Subject,
-    witness: Witness,
-    common: &Common,
-    console: &Console,
-) -> Result<(), Failure> {
-    if !tui::is_possible() {
-        console.warn("--screen needs a terminal".into());
-        return Ok(());
-    }
-    let mut app = blank_app(common);
-    app.open((Origin::Unsaved, subject.source.clone()), &subject.options, None, None)?;
-    app.walk_own_table(witness);
-    Ok(tui::run(app)?)
-}
-
-fn blank_app(common: &Common) -> App {
-    let is_coloured = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let mut app = App::new(
-        Look {
-            is_coloured,
-            is_ascii: common.ascii,
-            signs: common.signs(),
-            theme: Theme::new(&common.settings.colours),
-        },
-        common.limits(),
-        common.home.clone(),
-    );
-    app.remap(&common.settings.keys);
-    app
-}
-
-fn app(walk: &WalkArguments, common: &Common) -> Result<App, Failure> {
-    let mut app = blank_app(common);
-    if let Some(path) = &walk.grammar {
-        let text = walk.input.text(path, common)?;
-        app.open(store::fetch(path, &common.limits())?, &common.read_options(), common.parser, text)?;
-    }
-    Ok(app)
-}
-
-/// The screen that these arguments would open, with no terminal behind it.
-pub(crate) fn screen_for(arguments: impl IntoIterator<Item = OsString>) -> Result<App, String> {
-    let mut arguments = Arguments::read(arguments).map_err(|error| error.to_string())?;
-    super::settle(&mut arguments).map_err(|error| diagnostics::plain(&error))?;
-    app(&arguments.walk, &arguments.common).map_err(|failure| match failure {
-        Failure::Open(error) => diagnostics::plain(&error),
-        Failure::WrongCall(why) => why,
-        Failure::Limit(limit) => limit.to_string(),
-        Failure::Output(error) => error.to_string(),
-    })
 }

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Kind, Quiz};
 use crate::analysis::Analysis;
+use crate::base::index::{TiVec, index_type};
 use crate::base::limits::{LimitReached, Limits};
 use crate::base::text::{Line, Role};
 use crate::explain::Question;
@@ -11,6 +12,11 @@ use crate::grammar::{Grammar, ItemId, NonterminalId, RuleId, Show, Symbol, Termi
 use crate::parsers::Engine;
 use crate::tables::ll::RowId;
 use crate::tables::lr::{LrAction, StateId};
+
+index_type!(
+    /// A row of the board, in the order in which they were added.
+    BoardRow
+);
 
 pub(super) type Built = Result<(), LimitReached>;
 
@@ -95,7 +101,7 @@ pub(crate) struct Step {
     /// The round, row or state that it belongs to.
     pub(crate) round: usize,
     pub(crate) rule: Option<RuleId>,
-    pub(crate) row: Option<usize>,
+    pub(crate) row: Option<BoardRow>,
     pub(crate) column: Option<usize>,
     pub(crate) quiz: Option<Quiz>,
 }
@@ -104,9 +110,9 @@ pub(crate) struct Construction {
     pub(crate) kind: Kind,
     pub(crate) analysis: Arc<Analysis>,
     pub(crate) engine: Option<Engine>,
-    pub(crate) rows: Vec<Row>,
+    pub(crate) rows: TiVec<BoardRow, Row>,
     /// The rows from top to bottom: a state's items are found at different times, but stand together.
-    order: Vec<usize>,
+    order: Vec<BoardRow>,
     /// Empty unless the board is a table.
     pub(crate) columns: Vec<Symbol>,
     pub(crate) steps: Vec<Step>,
@@ -137,20 +143,19 @@ impl Construction {
     }
 
     /// What is added belongs to the step that is told next.
-    pub(super) fn row(&mut self, topic: Topic, label: Line) -> usize {
+    pub(super) fn row(&mut self, topic: Topic, label: Line) -> BoardRow {
         self.bytes += size_of::<Row>() + weight(&label);
-        self.rows.push(Row { label, since: self.steps.len(), conflict: None, facts: Vec::new(), topic });
-        self.rows.len() - 1
+        self.rows.push_and_get_key(Row { label, since: self.steps.len(), conflict: None, facts: Vec::new(), topic })
     }
 
-    pub(super) fn add(&mut self, row: usize, column: usize, members: impl IntoIterator<Item = Member>) {
+    pub(super) fn add(&mut self, row: BoardRow, column: usize, members: impl IntoIterator<Item = Member>) {
         for member in members {
             self.bytes += size_of::<Fact>();
             self.rows[row].facts.push(Fact { member, column, step: self.steps.len() });
         }
     }
 
-    pub(super) fn flag(&mut self, row: usize) {
+    pub(super) fn flag(&mut self, row: BoardRow) {
         self.rows[row].conflict.get_or_insert(self.steps.len());
         self.conflicts.push(self.steps.len());
     }
@@ -172,7 +177,7 @@ impl Construction {
     }
 
     pub(super) fn finish(&mut self, text: Line) -> Built {
-        self.order = (0..self.rows.len()).collect();
+        self.order = self.rows.keys().collect();
         self.order.sort_by_key(|&row| match self.rows[row].topic {
             Topic::State(state) | Topic::Item(state, _) => Some(state),
             _ => None,
@@ -182,12 +187,12 @@ impl Construction {
     }
 
     /// The rows that are on the board at a step, from top to bottom.
-    pub(crate) fn rows_at(&self, step: usize) -> Vec<usize> {
+    pub(crate) fn rows_at(&self, step: usize) -> Vec<BoardRow> {
         self.order.iter().copied().filter(|&row| self.rows[row].since <= step).collect()
     }
 
     /// What to ask about a row, or one of its facts.
-    pub(crate) fn question(&self, row: usize, fact: Option<&Fact>) -> Option<Question> {
+    pub(crate) fn question(&self, row: BoardRow, fact: Option<&Fact>) -> Option<Question> {
         let column = fact.and_then(|fact| self.columns.get(fact.column).copied());
         Some(match (self.rows[row].topic, fact.map(|fact| fact.member), column) {
             (Topic::Head(head), _, Some(Symbol::Terminal(on))) => {

@@ -6,8 +6,7 @@ use super::{Construction, Kind, Member};
 use crate::base::text::Line;
 use crate::grammar::{ItemId, Listed, Spaced, Symbol, TerminalId, say};
 use crate::tables::ll::first_plus;
-use crate::tables::lr::moves_on;
-use crate::tables::lr::{LrAction, StateId};
+use crate::tables::lr::{LrAction, StateId, moves_on};
 
 impl Construction {
     /// Why a member does not belong in the answer.

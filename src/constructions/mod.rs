@@ -11,7 +11,7 @@ mod tables;
 
 use std::sync::Arc;
 
-pub(crate) use self::board::{Construction, Fact, Member, Row, Step};
+pub(crate) use self::board::{BoardRow, Construction, Fact, Member, Row, Step};
 pub(crate) use self::quiz::Quiz;
 pub(crate) use self::sets::first_of_text;
 use crate::analysis::Analysis;

@@ -2,8 +2,9 @@
 //! explained.
 
 use super::sets::{predicting, starting};
-use super::{Construction, Kind, Member};
+use super::{BoardRow, Construction, Kind, Member};
 use crate::base::text::Line;
+use crate::grammar::typed::{DOTS, is_epsilon};
 use crate::grammar::{END, Grammar, ItemId, NonterminalId, RuleId, Spaced, Symbol, say};
 use crate::tables::lr::{LrAction, LrTable, StateId};
 
@@ -25,10 +26,6 @@ pub(crate) struct Quiz {
     pub(super) task: Task,
 }
 
-fn is_epsilon(word: &str) -> bool {
-    matches!(word, "ε" | "ϵ" | "λ" | "eps" | "epsilon" | "%empty")
-}
-
 fn symbol(grammar: &Grammar, word: &str) -> Result<Symbol, Line> {
     let found = grammar.symbol_named(word).or((word == "$").then_some(END.into()));
     found.ok_or_else(|| say!(grammar, "The grammar has no symbol {}. Put spaces between symbols.", word))
@@ -42,7 +39,8 @@ pub(super) fn symbols(grammar: &Grammar, text: &str) -> Result<Vec<Symbol>, Line
 /// Rules and items are compared without their spaces, and with one spelling of each sign.
 fn squeezed(text: &str) -> String {
     let text: String = text.split_whitespace().filter(|word| !is_epsilon(word)).collect();
-    text.replace("::=", "→").replace("->", "→").replace(['•', '·'], ".")
+    DOTS.iter()
+        .fold(text.replace("::=", "→").replace("-->", "→").replace("->", "→"), |text, dot| text.replace(dot, "."))
 }
 
 /// Takes the longest spelling that fits each time, so that a comma may be a symbol as well as a separator.
@@ -64,7 +62,7 @@ fn spelt(text: &str, spellings: &[(String, Member)], what: &str) -> Result<Vec<M
 
 impl Quiz {
     /// How an answer is written.
-    pub(crate) fn form(&self) -> &'static str {
+    pub(crate) fn how_to_answer(&self) -> &'static str {
         match self.task {
             Task::Vanishes => "Type yes or no.",
             Task::Starts(_) => "Type terminals in any order, eps for the empty string, or none.",
@@ -82,7 +80,7 @@ impl Quiz {
         if is_none && grammar.symbol_named(text).is_none() {
             return Ok(Vec::new());
         }
-        let unread = || Line::from(self.form());
+        let unread = || Line::from(self.how_to_answer());
         match self.task {
             Task::Vanishes => match lower.as_str() {
                 "y" | "yes" => Ok(vec![Member::Nullable]),
@@ -155,10 +153,11 @@ impl Construction {
     }
 
     /// The middle row of the state that a question about a goto starts from.
-    pub(crate) fn source_row(&self, quiz: &Quiz) -> Option<usize> {
+    pub(crate) fn source_row(&self, quiz: &Quiz) -> Option<BoardRow> {
         let Task::Goto(source, _) = quiz.task else { return None };
         let rows = Vec::from_iter(
-            (0..self.rows.len())
+            self.rows
+                .keys()
                 .filter(|&row| matches!(self.rows[row].topic, super::board::Topic::Item(state, _) if state == source)),
         );
         rows.get(rows.len() / 2).copied()

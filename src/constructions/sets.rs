@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::BoardRow;
 use super::board::{Built, Construction, Member, Step, Topic, terminals};
 use super::quiz::{Quiz, Task, symbols};
 use crate::analysis::{Analysis, uses};
@@ -12,8 +13,8 @@ use crate::grammar::{
 };
 use crate::tables::ll;
 
-pub(super) fn row_of(head: NonterminalId) -> usize {
-    head.index() - 1
+pub(super) fn row_of(head: NonterminalId) -> BoardRow {
+    BoardRow::new(head.index() - 1)
 }
 
 fn heads(work: &mut Construction, grammar: &Grammar, label: impl Fn(NonterminalId) -> Line) {
@@ -243,7 +244,7 @@ pub(super) fn first_plus(work: &mut Construction, analysis: &Analysis) -> Built 
          vanish, FOLLOW of its head."
             .into(),
     )?;
-    for (row, (rule, _)) in grammar.live_rules().skip(1).enumerate() {
+    for (row, (rule, _)) in (0..).map(BoardRow::new).zip(grammar.live_rules().skip(1)) {
         let answer = terminals(grammar, &ll::first_plus(analysis, rule));
         work.add(row, 0, answer.clone());
         let text = predicting(analysis, rule).then(gain(grammar, &answer));

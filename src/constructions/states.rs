@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxHashMap;
 
-use super::Kind;
 use super::board::{Built, Construction, Member, Step, Topic};
 use super::quiz::{Quiz, Task};
 use super::sets::grow;
+use super::{BoardRow, Kind};
 use crate::base::limits::Limits;
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
@@ -17,7 +17,7 @@ use crate::tables::LookaheadSet;
 use crate::tables::lr::{LrKind, LrTable, START_STATE, StateId, moves_on};
 
 /// Each item of a state, with its row and lookaheads.
-type Items = IndexMap<ItemId, (usize, TerminalSet)>;
+type Items = IndexMap<ItemId, (BoardRow, TerminalSet)>;
 
 fn beginnings(grammar: &Grammar, head: NonterminalId) -> Vec<ItemId> {
     grammar.rules_of(head).iter().map(|&rule| grammar.item(rule, 0)).collect()
@@ -35,10 +35,10 @@ pub(super) fn nfa(work: &mut Construction, grammar: &Grammar) -> Built {
         "Each item is a state of the NFA. Reading the symbol after the dot moves the dot; before a \
          nonterminal, ε leads to the start of each of its rules."
     ))?;
-    let mut row = 0;
-    while let Some(&item) = nodes.get_index(row) {
+    let mut row = BoardRow::new(0);
+    while let Some(&item) = nodes.get_index(row.index()) {
         let (rule, title) = (Some(grammar.items[item].rule), grammar.show(item));
-        let mut step = Step { title, round: row + 1, rule, row: Some(row), ..Step::default() };
+        let mut step = Step { title, round: row.index() + 1, rule, row: Some(row), ..Step::default() };
         step.text = "Nothing is left to read, so no edge leaves this item: a handle is complete.".into();
         if let Some(symbol) = moves_on(grammar, item) {
             let mut targets = symbol.nonterminal().map_or(Vec::new(), |inner| beginnings(grammar, inner));
@@ -62,7 +62,7 @@ pub(super) fn nfa(work: &mut Construction, grammar: &Grammar) -> Built {
             step.quiz = Some(Quiz { ask, answer: members(&targets), task: Task::Predicts(item) });
         }
         work.tell(step)?;
-        row += 1;
+        row = row + 1;
     }
     work.finish(say!(
         grammar,
@@ -71,7 +71,7 @@ pub(super) fn nfa(work: &mut Construction, grammar: &Grammar) -> Built {
     ))
 }
 
-fn heading(work: &mut Construction, state: StateId) -> usize {
+fn heading(work: &mut Construction, state: StateId) -> BoardRow {
     work.row(Topic::State(state), Line::styled(format!("State {state}"), Role::Strong))
 }
 
@@ -161,7 +161,9 @@ pub(super) fn collection(work: &mut Construction, table: &LrTable) -> Built {
     work.begin(say!(grammar, "{} State 0 starts from {}.", idea, Listed(kernel, "and")))?;
     let mut found = FxHashMap::from_iter([(START_STATE, start)]);
     for state in table.states.keys() {
-        let Some((top, mut items)) = found.get_mut(&state).map(std::mem::take) else { continue };
+        let Some((top, mut items)) = found.get_mut(&state).map(|(top, items)| (*top, std::mem::take(items))) else {
+            continue;
+        };
         close(work, table, state, &mut items)?;
         let mut moves: IndexMap<Symbol, Vec<ItemId>> = IndexMap::new();
         for &item in items.keys() {
@@ -218,7 +220,7 @@ pub(super) fn merge(work: &mut Construction, lalr: &LrTable, limits: &Limits) ->
          LALR(1) state that has the lookaheads of all.",
         counted(full.states.len(), "state")
     ))?;
-    let mut merged: FxHashMap<StateId, (usize, Items)> = FxHashMap::default();
+    let mut merged: FxHashMap<StateId, (BoardRow, Items)> = FxHashMap::default();
     for source in full.states.keys() {
         let Some(&state) = homes.get(&core(&full, source)) else { continue };
         let is_new = !merged.contains_key(&state);

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
+use super::BoardRow;
 use super::board::{Built, Construction, Member, Step, Topic};
 use super::quiz::{Quiz, Task};
 use super::sets::row_of;
@@ -12,8 +13,7 @@ use crate::base::text::Line;
 use crate::base::words::counted;
 use crate::grammar::{Augment, Listed, RuleId, Spaced, Symbol, say};
 use crate::tables::ll::first_plus;
-use crate::tables::lr::moves_on;
-use crate::tables::lr::{LrAction, LrKind, LrTable};
+use crate::tables::lr::{LrAction, LrKind, LrTable, moves_on};
 
 /// What goes into each cell of a row, and why.
 type Cells = BTreeMap<usize, Vec<(Member, RuleId, Line)>>;
@@ -80,7 +80,7 @@ pub(super) fn ll(work: &mut Construction, analysis: &Analysis) -> Built {
 
 fn fill(
     work: &mut Construction,
-    (row, column): (usize, usize),
+    (row, column): (BoardRow, usize),
     title: Line,
     entries: Vec<(Member, RuleId, Line)>,
     quiz: Quiz,
@@ -96,7 +96,15 @@ fn fill(
             " That is a conflict: the state is inadequate."
         });
     }
-    work.tell(Step { title, text, round: row + 1, rule, row: Some(row), column: Some(column), quiz: Some(quiz) })
+    work.tell(Step {
+        title,
+        text,
+        round: row.index() + 1,
+        rule,
+        row: Some(row),
+        column: Some(column),
+        quiz: Some(quiz),
+    })
 }
 
 pub(super) fn lr(work: &mut Construction, table: &LrTable) -> Built {
@@ -174,7 +182,13 @@ pub(super) fn lr(work: &mut Construction, table: &LrTable) -> Built {
                 Listed(&state.kernel, "and")
             );
             let title = say!(grammar, "State {}, column {}", id, on);
-            fill(work, (id.index(), column), title, entries, Quiz { ask, answer, task: Task::LrCell(id, on) })?;
+            fill(
+                work,
+                (BoardRow::new(id.index()), column),
+                title,
+                entries,
+                Quiz { ask, answer, task: Task::LrCell(id, on) },
+            )?;
         }
     }
     finish(work, "inadequate states")

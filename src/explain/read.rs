@@ -3,12 +3,12 @@
 use super::Question;
 use crate::base::text::Line;
 use crate::base::words::nearest;
-use crate::grammar::{END, Grammar, ItemId, NonterminalId, RuleId, Symbol, TerminalId, say};
+use crate::grammar::{END, Grammar, ItemId, NonterminalId, RuleId, Symbol, TerminalId, say, typed};
 use crate::parsers::{Engine, ParserKind};
 use crate::tables::Lookahead;
 use crate::tables::lr::{LrKind, StateId};
 
-pub(crate) const FORMS: &[&str] = &[
+pub(crate) const PHRASINGS: &[&str] = &[
     ") in FOLLOW(F)",
     "id in FIRST(E)",
     "a in FIRST(B C)",
@@ -28,7 +28,7 @@ pub(crate) const FORMS: &[&str] = &[
 
 /// The parts of a question, as they were typed.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Form<'a> {
+pub(crate) enum Phrasing<'a> {
     Nullable(&'a str),
     First(&'a str, &'a str),
     FirstPlus(&'a str, &'a str),
@@ -63,7 +63,7 @@ pub(crate) fn tidy(text: &str) -> String {
     bare.strip_suffix('?').filter(is_mark).unwrap_or(bare).to_owned()
 }
 
-impl<'a> Form<'a> {
+impl<'a> Phrasing<'a> {
     /// From [`tidy`] text. Says too whether the question has a "not".
     pub(crate) fn of(text: &'a str) -> Option<(Self, bool)> {
         let is_denied = std::cell::Cell::new(false);
@@ -198,7 +198,7 @@ impl Names<'_> {
     }
 
     fn is_epsilon(&self, text: &str) -> bool {
-        ["ε", "λ", "eps", "epsilon", self.0.signs.epsilon].contains(&text) && self.0.symbol_named(text).is_none()
+        (typed::is_epsilon(text) || text == self.0.signs.epsilon) && self.0.symbol_named(text).is_none()
     }
 
     fn string(&self, text: &str) -> Result<Vec<Symbol>, Line> {
@@ -248,8 +248,8 @@ impl Names<'_> {
     /// The items of the head before the arrow that are spelt as the text after it, spaces and quotes aside.
     fn spelt(&self, text: &str, dots: &[&str]) -> Result<Option<ItemId>, Line> {
         let grammar = self.0;
-        let arrows = ["->", "→", "::=", grammar.signs.arrow, ":"];
-        let Some((head, body)) = arrows.iter().find_map(|arrow| text.split_once(arrow)) else { return Ok(None) };
+        let around_own_arrow = || text.split_once(grammar.signs.arrow).or_else(|| text.split_once(':'));
+        let Some((head, body)) = typed::around_arrow(text).or_else(around_own_arrow) else { return Ok(None) };
         let body = if self.is_epsilon(body.trim()) { "" } else { body };
         let squeezed = |text: &str| text.replace([' ', '\'', '"', 'ε'], "");
         let written = |symbols: &[Symbol]| grammar.show(crate::grammar::Spaced(symbols)).as_str().to_owned();
@@ -270,7 +270,7 @@ impl Names<'_> {
 
     fn item(&self, text: &str) -> Result<ItemId, Line> {
         let missing = || say!(self.0, "`{}` is no item; write one of the grammar's rules with a dot in it", text);
-        self.spelt(text, &[".", "•", "·"])?.ok_or_else(missing)
+        self.spelt(text, &typed::DOTS)?.ok_or_else(missing)
     }
 
     fn rule(&self, text: &str) -> Result<RuleId, Line> {

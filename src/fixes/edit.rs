@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use super::Actions;
 use super::directives::declare;
 use super::plan::Plan;
-use super::spelling::{Spelling, pieces, reaches_past};
+use super::written::{GrammarText, pieces, reaches_past};
 use crate::grammar::RuleId;
 use crate::store::Subject;
 
@@ -33,7 +33,7 @@ fn past(text: &str, at: usize, sign: char) -> Option<usize> {
 }
 
 /// The rules whose actions no new rule can take as they are.
-fn orphans(file: &Spelling, plan: &Plan) -> Vec<RuleId> {
+fn orphans(file: &GrammarText, plan: &Plan) -> Vec<RuleId> {
     let is_orphan = |&&rule: &&RuleId| {
         let mut heirs = plan.added.iter().filter_map(|new| new.heir_of).filter(|heir| heir.0 == rule).peekable();
         file.action(rule).is_some_and(|code| {
@@ -44,7 +44,7 @@ fn orphans(file: &Spelling, plan: &Plan) -> Vec<RuleId> {
 }
 
 /// Keeps the rules, as they were written, in a comment after the last rule.
-fn set_aside(file: &Spelling, orphans: &[RuleId], text: &mut String) {
+fn set_aside(file: &GrammarText, orphans: &[RuleId], text: &mut String) {
     let old = |&rule: &RuleId| format!("   {}: {}\n", file.grammar.name(file.grammar.head(rule)), file.written(rule));
     let rules = String::from_iter(orphans.iter().map(old)).replace("*/", "* /");
     let end = lines(text).filter(|(_, line)| line.starts_with("%%")).nth(1).map_or(text.len(), |(at, _)| at);
@@ -56,7 +56,7 @@ fn set_aside(file: &Spelling, orphans: &[RuleId], text: &mut String) {
 
 /// `None` if the rules are written in a way that cannot be edited.
 pub(super) fn applied(subject: &Subject, plan: &Plan) -> Option<(String, Actions)> {
-    let file = Spelling::new(subject);
+    let file = GrammarText::new(subject);
     let orphans = orphans(&file, plan);
     let mut edits = replacements(&file, plan, &orphans)?;
     for (rule, name) in &plan.precs {
@@ -89,7 +89,7 @@ pub(super) fn applied(subject: &Subject, plan: &Plan) -> Option<(String, Actions
 }
 
 /// A head's new bodies take the places of its old ones. New heads follow the last head that changed before them.
-fn replacements<'a>(file: &Spelling<'a>, plan: &Plan, orphans: &[RuleId]) -> Option<Edits<'a>> {
+fn replacements<'a>(file: &GrammarText<'a>, plan: &Plan, orphans: &[RuleId]) -> Option<Edits<'a>> {
     let grammar = file.grammar;
     let mut heads: IndexMap<&str, (Vec<RuleId>, Vec<String>)> = IndexMap::new();
     for rule in &plan.added {
@@ -146,7 +146,7 @@ fn remove(text: &mut String, place: Range<usize>, head: &str) -> Option<()> {
     Some(())
 }
 
-fn delay<'a>(file: &Spelling, rule: RuleId) -> Option<(Range<usize>, Edit<'a>)> {
+fn delay<'a>(file: &GrammarText, rule: RuleId) -> Option<(Range<usize>, Edit<'a>)> {
     let (grammar, place) = (file.grammar, file.place(rule)?);
     let action = grammar.head(rule).into();
     let host = grammar.first_use(action)?;

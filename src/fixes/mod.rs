@@ -3,13 +3,14 @@
 
 mod directives;
 mod edit;
+mod expectations;
 mod operators;
 mod plan;
 mod ranks;
 mod rewrites;
 mod sentences;
-mod spelling;
 mod trial;
+mod written;
 
 pub(crate) use self::trial::{Loss, Trial};
 use crate::analysis::Analysis;
@@ -107,7 +108,7 @@ pub(crate) fn tried(
             && let Ok(new) = Engine::new(&Analysis::new(reading.grammar), engine.kind(), limits)
             && new.conflict_count() < before
         {
-            let change = Change::Text(directives::with_true_expectations(source.text, engine, &new));
+            let change = Change::Text(expectations::with_true_expectations(source.text, engine, &new));
             if fixes.iter().all(|known| known.change != change) {
                 let trial = Some(bench.run(&new));
                 fixes.push(Fix { title: plan.title, change, caveat: plan.caveat, actions, before, trial });

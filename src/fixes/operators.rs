@@ -21,8 +21,16 @@ fn listed(grammar: &Grammar, rule: RuleId, symbol: Symbol) -> Option<Vec<Termina
     grammar.live_rules().all(|(id, other)| id == rule || !other.body.contains(&symbol)).then_some(terminals)
 }
 
-/// With `inlines`, `E → E op E` first becomes a rule for each operator, since a rule has only one precedence.
-pub(super) fn declared(grammar: &Grammar, conflicts: &Conflicts, cause: &Cause, inlines: bool) -> Option<Plan> {
+/// What becomes of a nonterminal that lists operators.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lists {
+    Kept,
+    /// `E → E op E` becomes a rule for each operator, since a rule has only one precedence.
+    Inlined,
+}
+
+pub(super) fn declared(grammar: &Grammar, conflicts: &Conflicts, cause: &Cause, lists: Lists) -> Option<Plan> {
+    let inlines = lists == Lists::Inlined;
     let title =
         if inlines { "Inline the operators and declare their precedence" } else { "Declare the operators' precedence" };
     let mut plan = Plan::new(title, Some(GUESS));

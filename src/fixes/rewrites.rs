@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use indexmap::IndexSet;
 
-use super::operators;
+use super::operators::{self, Lists};
 use super::plan::{NewRule, Plan, Seat, fresh, is_mid_rule, names, part_names};
 use crate::analysis::Analysis;
 use crate::base::limits::Limits;
 use crate::conflicts::{Cause, Conflict, Conflicts, Excerpt, Explanation, Pattern};
 use crate::grammar::{
-    Associativity, Dialect, END, Grammar, Listed, NonterminalId, RuleId, Symbol, TerminalId, TreeNode, say,
+    Associativity, Dialect, END, Grammar, Listed, NonterminalId, RuleId, Symbol, TerminalId, TreeNode, Winner, say,
 };
 use crate::transform::{self, Scope, Transformation};
 
@@ -25,23 +25,27 @@ pub(super) fn bottom_up(
     lead: Option<&Explanation>,
 ) -> Vec<Plan> {
     if let Some(head) = cause.operators {
-        let declared = |inlines| operators::declared(grammar, conflicts, cause, inlines);
-        return declared(true).into_iter().chain(declared(false)).chain(operators::layered(grammar, head)).collect();
+        let declared = |lists| operators::declared(grammar, conflicts, cause, lists);
+        return declared(Lists::Inlined)
+            .into_iter()
+            .chain(declared(Lists::Kept))
+            .chain(operators::layered(grammar, head))
+            .collect();
     }
     let members = || cause.conflicts.iter().map(|&id| &conflicts[id]);
     let reduced = Vec::from_iter(members().flat_map(Conflict::rules).collect::<IndexSet<RuleId>>());
     let shifted = members().filter(|conflict| !conflict.shifting.is_empty()).map(|conflict| conflict.lookahead[0]);
     let tokens = Vec::from_iter(shifted.filter(|&token| token != END).collect::<IndexSet<_>>());
     let heads = Vec::from_iter(reduced.iter().map(|&rule| grammar.head(rule)).collect::<IndexSet<_>>());
-    let prefer = |shifts| preference(grammar, &reduced, &tokens, shifts);
+    let prefer = |winner| preference(grammar, &reduced, &tokens, winner);
     let mut plans = Vec::new();
     if pattern == Pattern::DanglingElse {
-        plans.extend([prefer(true), reduced.first().and_then(|&rule| matched(grammar, rule))]);
+        plans.extend([prefer(Winner::Shift), reduced.first().and_then(|&rule| matched(grammar, rule))]);
     } else {
         plans.extend(reduced.iter().map(|&rule| delayed(grammar, rule)));
         plans.push(lead.and_then(|lead| redundant(grammar, lead)));
         plans.push(inlined(grammar, &heads));
-        plans.extend([prefer(true), prefer(false)]);
+        plans.extend([prefer(Winner::Shift), prefer(Winner::Reduce)]);
         plans.extend(heads.iter().filter(|_| heads.len() > 1).map(|&head| inlined(grammar, &[head])));
     }
     plans.into_iter().flatten().collect()
@@ -97,15 +101,22 @@ fn transformed(
 }
 
 /// Whichever side has no precedence gets one below or above all that the file declares.
-fn preference(grammar: &Grammar, rules: &[RuleId], tokens: &[TerminalId], shifts: bool) -> Option<Plan> {
+fn preference(grammar: &Grammar, rules: &[RuleId], tokens: &[TerminalId], winner: Winner) -> Option<Plan> {
+    let shifts = winner == Winner::Shift;
+    let caveat = match shifts {
+        true => "Yacc shifts here by default, so the parser does what it did before.",
+        false => "Yacc shifts here by default, so some inputs are now parsed otherwise.",
+    };
     let first = grammar.name(*tokens.first()?);
     let shown = if tokens.len() > 3 {
         format!("{} tokens", tokens.len()).into()
     } else {
         say!(grammar, "{}", Listed(tokens, "and"))
     };
-    let mut plan =
-        Plan::new(say!(grammar, "Let {} win on {}", if shifts { "the shift" } else { "the reduction" }, shown), None);
+    let mut plan = Plan::new(
+        say!(grammar, "Let {} win on {}", if shifts { "the shift" } else { "the reduction" }, shown),
+        Some(caveat),
+    );
     let is_word = first.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
     let word = if is_word && tokens.len() == 1 { first } else { grammar.name(grammar.head(*rules.first()?)) };
     let word: String = word.chars().filter(|&c| c.is_ascii_alphanumeric() || c == '_').collect();

@@ -6,6 +6,7 @@ mod builder;
 mod precedence;
 mod show;
 mod tree;
+pub(crate) mod typed;
 
 use std::ops::Range;
 

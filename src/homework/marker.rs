@@ -112,6 +112,7 @@ impl Marker {
         let (mut work, mut markings) = (Work::default(), vec![Marking::blank(); answers.len()]);
         for place in order.into_iter().filter(|&place| !answers[place].1.lines.is_empty()) {
             let mut marking = questions::mark(self, answers[place].0, answers[place].1, &mut work)?;
+            marking.unreadable.dedup();
             self.weigh_unreadable(answers[place].0, answers[place].1, &mut marking);
             markings[place] = marking;
         }

@@ -8,6 +8,7 @@ use serde::Deserialize;
 
 use crate::analysis::Analysis;
 use crate::base::limits::Limits;
+use crate::grammar::typed::is_epsilon;
 use crate::grammar::{Symbol, TerminalSet};
 use crate::parsers::{Engine, Input, MAIN_BRANCH, ParserKind, Trace};
 use crate::tables::ll::first_plus;
@@ -100,7 +101,7 @@ impl Answer {
                 let words = inside.split(|c: char| c.is_whitespace() || c == ',' && !right.contains(","));
                 // FIRST is asked for without ε, but a student who has learnt it with ε is not wrong.
                 let is_member =
-                    |word: &&str| right.contains(*word) || !matches!(*word, "" | "ε" | "λ" | "eps" | "none");
+                    |word: &&str| right.contains(*word) || !matches!(*word, "" | "none") && !is_epsilon(word);
                 let given: BTreeSet<String> = words
                     .filter(is_member)
                     .map(|word| if word == "#" && !right.contains("#") { "$" } else { word }.to_owned())

@@ -15,7 +15,8 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use self::decode::{decode, encode};
 pub(crate) use self::diagnostic::{Diagnostic, Severity, line_and_column};
-pub(crate) use self::plain::plain_form;
+pub(crate) use self::foreign::yacc::code;
+pub(crate) use self::plain::{LONGEST_NAME, plain_form};
 pub(crate) use self::write::write;
 use crate::grammar::{Augment, Grammar};
 

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::recogniser::{Verdict, recognise};
+use super::recogniser::{Recognition, recognise};
 use super::{Action, Ending, Endless, Growth, Input, ParserKind, Position, Script, StepId, Work};
 use crate::analysis::Analysis;
 use crate::base::index::{TiVec, index_type};
@@ -124,7 +124,7 @@ impl BruteForce {
             fate: Fate::Kept,
         }));
         let is_hopeless =
-            !analysis.nullable.is_empty() && matches!(recognise(analysis, input), Some(Verdict::Rejected { .. }));
+            !analysis.nullable.is_empty() && matches!(recognise(analysis, input), Some(Recognition::Rejected { .. }));
         let (mut next, mut pump) = (0, None);
         while let Some(&parent) = self.queue.get(next) {
             next += 1;

@@ -6,7 +6,7 @@ use crate::analysis::Analysis;
 use crate::base::limits::Limits;
 use crate::grammar::TerminalSet;
 
-pub(super) enum Verdict {
+pub(super) enum Recognition {
     Accepted,
     Rejected { at: Position, expected: TerminalSet },
 }
@@ -14,6 +14,6 @@ pub(super) enum Verdict {
 const MOST_STEPS: usize = 5_000_000;
 
 /// `None` if it would take more than [`MOST_STEPS`].
-pub(super) fn recognise(analysis: &Analysis, input: &Input) -> Option<Verdict> {
+pub(super) fn recognise(analysis: &Analysis, input: &Input) -> Option<Recognition> {
     Chart::default().fill(analysis, input, &Limits { max_steps: MOST_STEPS, ..Limits::default() }).ok()
 }

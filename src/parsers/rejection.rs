@@ -3,7 +3,7 @@
 //! The row in which a parser gives up says too much (SLR) or too little (after an ε-rule), so each terminal is tried
 //! from the moment when the last token was read. If the parser had choices, the rules themselves are asked.
 
-use super::recogniser::{Verdict, recognise};
+use super::recogniser::{Recognition, recognise};
 use super::{Action, BranchId, Config, Course, Forest, Input, Method, Position, Situation, StepId, Trace};
 use crate::grammar::{END, TerminalId};
 
@@ -101,10 +101,10 @@ pub(super) fn diagnose(trace: &mut Trace, branch: BranchId) -> Rejection {
         // It has tried everything, so it fails where the rules do.
         let furthest = || trace.moments(branch).map(|moment| moment.config.position).max().unwrap_or(stuck.position);
         return match recognise(analysis, &input) {
-            Some(Verdict::Rejected { at, expected }) => {
+            Some(Recognition::Rejected { at, expected }) => {
                 Rejection { at, expected: analysis.grammar.in_order(&expected), blame: None }
             }
-            Some(Verdict::Accepted) | None => Rejection { at: furthest(), expected: Vec::new(), blame: None },
+            Some(Recognition::Accepted) | None => Rejection { at: furthest(), expected: Vec::new(), blame: None },
         };
     }
     let at = stuck.position.min(input.end());
@@ -112,7 +112,7 @@ pub(super) fn diagnose(trace: &mut Trace, branch: BranchId) -> Rejection {
     let (mut is_blamed, window) = (false, method.window());
     if !method.is_exact() || !analysis.faults().unproductive.is_empty() {
         match recognise(analysis, &input) {
-            Some(Verdict::Rejected { at: true_place, expected })
+            Some(Recognition::Rejected { at: true_place, expected })
                 if true_place.index() < at.index().saturating_add(window) =>
             {
                 return Rejection { at: true_place, expected: analysis.grammar.in_order(&expected), blame: None };

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::{Block, Document};
-use crate::base::text::Line;
+use crate::base::text::{Line, Role};
 use crate::base::words::counted;
 use crate::compare::{Comparison, Proof, Verdict};
 use crate::grammar::{Grammar, Spaced, say};
@@ -62,7 +62,11 @@ pub(crate) fn document(found: &Comparison, grammars: [&Grammar; 2], names: [&str
             ("Undecided", vec![direction(0), direction(1), advice])
         }
     };
-    std::iter::once(Block::heading(heading)).chain(lines.into_iter().map(Block::Paragraph)).collect()
+    let has_precedence = grammars.iter().any(|grammar| !grammar.precedence_levels().is_empty());
+    let note =
+        "Only the rules are compared. Precedence declarations may make a parser turn some of their sentences away.";
+    let lines = lines.into_iter().chain(has_precedence.then(|| Line::styled(note, Role::Faint)));
+    std::iter::once(Block::heading(heading)).chain(lines.map(Block::Paragraph)).collect()
 }
 
 pub(crate) fn json(found: &Comparison, grammars: [&Grammar; 2]) -> Value {

@@ -17,7 +17,9 @@ pub(crate) trait Grid {
 
     fn header(&self, column: usize) -> Line;
 
-    fn label(&self, row: usize) -> Line;
+    fn label(&self, row: usize) -> Line {
+        (row + 1).to_string().into()
+    }
 
     fn cell(&self, row: usize, column: usize) -> Line;
 

@@ -111,6 +111,8 @@ pub(crate) struct App {
     pub(super) look: Look,
     pub(super) limits: Limits,
     pub(super) view: View,
+    /// Set while the view is only being visited from this one, to which Esc goes back.
+    pub(super) visited_from: Option<View>,
     pub(super) draft: Draft,
     pub(super) subject: Option<Arc<Subject>>,
     pub(super) gallery: gallery::Gallery,
@@ -147,6 +149,7 @@ impl App {
             look,
             limits,
             view: View::Gallery,
+            visited_from: None,
             draft: Draft::blank(),
             subject: None,
             gallery: gallery::Gallery::default(),
@@ -231,6 +234,7 @@ impl App {
     }
 
     pub(super) fn show(&mut self, view: View) {
+        self.visited_from = None;
         self.parse.pause();
         // The other views are about the true table.
         if view != View::Parse && self.parse.own_table.take().is_some() {

@@ -49,11 +49,17 @@ fn header(app: &App, canvas: &mut Canvas<'_>, area: Rect) {
     let mut column = 0;
     for &view in View::TABS {
         let title = view.page().title;
+        let count = Some(app.parse.conflict_count()).filter(|&count| view == View::Conflicts && count > 0);
+        let count = Line::styled(count.map(|count| format!(":{count}")).unwrap_or_default(), Role::Conflict);
         let tab = if title == app.view.page().title {
-            Line::styled(format!("[{title}]"), Role::Focus)
+            Line::from(format!("[{title}")).then(count).then("]").tinted(Role::Focus)
         } else {
             // The capital is its key.
-            Line::from(" ").then(Line::from(&title[..1]).emphasised(Emphasis::Marked)).then(&title[1..]).then(" ")
+            Line::from(" ")
+                .then(Line::from(&title[..1]).emphasised(Emphasis::Marked))
+                .then(&title[1..])
+                .then(count)
+                .then(" ")
         };
         let taken = canvas.put(area, 0, column, &tab);
         canvas.on_click(taken, move |app| app.show_tab(view));

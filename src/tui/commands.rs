@@ -131,12 +131,18 @@ const EVERYWHERE: Group = Group {
     ],
 };
 
+const VISITING: Group = Group {
+    title: "On a visit",
+    commands: &[Command::new(&[Key::ESC], "back to where you came from", |app| {
+        app.visited_from.into_iter().for_each(|view| app.show(view))
+    })
+    .footer("back", 1)],
+};
+
 /// The view's own, then those that work everywhere.
 pub(super) fn groups(app: &App) -> impl Iterator<Item = &'static Group> + use<> {
-    app.view
-        .page()
-        .commands
-        .iter()
+    (app.visited_from.map(|_| &VISITING).into_iter())
+        .chain(app.view.page().commands)
         .chain(app.learning.playing.as_ref().map(|_| &learn::lesson::COMMANDS))
         .chain([&EVERYWHERE])
 }

@@ -187,15 +187,19 @@ impl App {
         }
         self.tick_draft();
         let write = move |app: &mut App, path: &Path| app.write_draft(path).inspect(|()| next(app));
-        let Origin::File(path) = self.draft.origin.clone() else {
-            let suggestion = format!("{}.txt", self.draft.source.name.split('.').next().unwrap_or_default());
-            return files::ask_where(
-                self,
-                "Save the grammar",
-                Line::styled("The name of a file", Role::Faint),
-                &suggestion,
-                write,
-            );
+        let is_locked = |path: &Path| path.metadata().is_ok_and(|file| file.permissions().readonly());
+        let path = match self.draft.origin.clone() {
+            Origin::File(path) if !is_locked(&path) => path,
+            Origin::File(path) => {
+                let help = Line::styled("The file is read-only. Give another name.", Role::Conflict);
+                let copy = path.with_file_name(format!("new-{}", files::file_name(&self.draft.source.name)));
+                return files::ask_where(self, "Save the grammar", help, &copy.display().to_string(), write);
+            }
+            Origin::Example(_) | Origin::Unsaved => {
+                let suggestion = format!("{}.txt", self.draft.source.name.split('.').next().unwrap_or_default());
+                let help = Line::styled("The name of a file", Role::Faint);
+                return files::ask_where(self, "Save the grammar", help, &suggestion, write);
+            }
         };
         let theirs = path.clone();
         let overwrite = move |app: &mut App| {

@@ -247,3 +247,15 @@ fn a_table_may_be_lists_and_a_derivation_may_run_backwards() {
     are_right(RIGHT, "rightmost derivation: n + n", &["n + n <= T + n <= T + T\n<= T + E <= E"]);
     are_right(SMALL, "follow", &["Follow of S: c and $\nFollow B = c, $"]);
 }
+
+#[test]
+fn loose_words_around_a_numbered_answer_cost_nothing() {
+    let folder = Folder::new();
+    let questions = r#"[(ask: "leftmost derivation: b"), (ask: "equivalent grammar, ll1")]"#;
+    let task =
+        format!(r#"Assignment(version: 1, title: "", parts: [(grammar: "S -> S a | b", questions: {questions})])"#);
+    let sheet = "1. derivation\nS => b\nQ2\nI removed the left recursion:\nS -> b R\nR -> a R | ε\n";
+    let report = json(&["check", &folder.file("task.ron", task), &folder.file("a.txt", sheet)]);
+    assert_eq!(report["submissions"][0]["score"], 20.0, "{report:#}");
+    assert_eq!(marked(SMALL, "\ta\tb\tc\t$\nS\t1\t2\t2\t2\nB\t\t3\t4\t4\n")["score"], 10.0);
+}

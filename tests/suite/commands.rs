@@ -127,3 +127,15 @@ fn a_misspelt_command_and_an_unquoted_input_get_advice() {
     assert!(run(&["conflict", "expr"]).err.contains("`parsewalk conflicts`"));
     assert!(run(&["parse", "expr", "id", "+", "id"]).err.contains("in quotes"));
 }
+
+#[test]
+fn a_file_is_printed_in_its_own_form_or_not_at_all() {
+    assert_eq!(run(&["examples", "expr", "-q"]).out, "");
+    assert_eq!(run(&["assignment", "key", "hw-sets", "-f", "latex"]).status, 2);
+}
+
+#[test]
+fn the_library_gives_the_json_of_the_command() {
+    let parse = parsewalk::Grammar::read("S -> a S | b").unwrap().parser("lalr").unwrap().parse("a b");
+    assert_eq!(parse.to_json().trim(), piped("S -> a S | b", &["parse", "-", "a b", "-f", "json"]).out.trim());
+}

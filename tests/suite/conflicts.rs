@@ -87,3 +87,9 @@ fn a_fix_is_applied_and_undone_with_a_key_each() {
     assert!(after(&mut screen, "s").contains("* binds tighter than +"));
     assert!(after(&mut screen, "Escape u").contains("1 cause of 4 conflicts"));
 }
+
+#[test]
+fn a_dangling_else_is_about_the_else_under_ll_too() {
+    let report = crate::support::run(&["conflicts", "dangling-else", "-p", "ll1"]).out;
+    assert!(report.contains("When these nest, else can belong") && report.contains("Left-factor"), "{report}");
+}

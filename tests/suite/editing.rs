@@ -77,3 +77,14 @@ fn a_saved_walk_opens_as_it_was() {
     }
     assert!(piped("Walk(version: 99, novelty: true)", &["-"]).err.contains("install a newer"));
 }
+
+#[test]
+fn a_read_only_file_is_saved_under_another_name() {
+    let folder = Folder::new();
+    let path = folder.file("g.txt", "E -> E + n | n\n");
+    let mut permissions = std::fs::metadata(&path).unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(&path, permissions).unwrap();
+    assert!(after(&mut screen(&[&path]), "t 1 Enter Ctrl-s Enter").contains("Saved"));
+    assert!(std::fs::read_to_string(folder.path("new-g.txt")).unwrap().contains("E'"));
+}

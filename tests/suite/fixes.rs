@@ -200,3 +200,10 @@ fn the_fixed_text_is_saved_as_the_file_was() {
     let out = Command::new(PROGRAM).args(["conflicts", &path, "--apply", "1.1"]).output().unwrap().stdout;
     assert_eq!(out, [&b"%left '+'\r\n"[..], &std::fs::read(&path).unwrap()].concat());
 }
+
+#[test]
+fn an_action_is_kept_whatever_its_code_holds() {
+    let action = "{ $$ = $1 + 1'000 + R\"(}'\")\"[0]; /* } */ }";
+    let fixed = applied(&format!("%%\ne: e '+' e {action} | 'n';\n"), &["1.2"]);
+    assert!(fixed.contains(action), "{fixed}");
+}

@@ -19,6 +19,7 @@ fn the_students_own_table_can_be_stepped_to_its_failure() {
     let failed = after(&mut screen, "Enter Ctrl-r End");
     assert!(failed.contains("LL(1), yours") && failed.contains("The cell for row B on c is empty"), "{failed}");
     assert!(!failed.contains("Expected") && after(&mut screen, "Home").contains("your table says: expand by"));
+    assert!(!after(&mut screen, "Escape").contains("yours") && after(&mut screen, "Ctrl-r").contains("yours"));
     assert!(after(&mut screen, "G P End").contains("Accept"));
 }
 

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Cursor, Write};
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use serde_json::{Value, json};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
@@ -54,7 +54,20 @@ pub(crate) fn grades(assignment: &Assignment, class: &[Marked], feedback_files: 
     writer.into_inner().map_err(|error| error.into_error())
 }
 
-/// The mean, the commonest mistakes by how many made each, and whose work needs a look.
+fn means(assignment: &Assignment, class: &[Marked]) -> Vec<Line> {
+    let mut scores: IndexMap<String, Vec<&Answer>> =
+        assignment.questions.iter().map(|asked| (asked.title(), Vec::new())).collect();
+    for answer in class.iter().flat_map(|marked| &marked.answers) {
+        scores.entry(column(assignment, answer)).or_default().push(answer);
+    }
+    let line = |(title, answers): (String, Vec<&Answer>)| {
+        let mean = answers.iter().map(|answer| answer.score()).sum::<f64>() / answers.len() as f64;
+        Some(format!("{mean:>6.2} of {:<4} {title}", answers.first()?.asked.points).into())
+    };
+    scores.into_iter().filter_map(line).collect()
+}
+
+/// The means, the commonest mistakes by how many made each, and whose work needs a look.
 pub(crate) fn summary(assignment: &Assignment, class: &[Marked]) -> Vec<Line> {
     let mean = to_hundredths(class.iter().map(Marked::score).sum::<f64>() / class.len().max(1) as f64);
     let correct = class.iter().filter(|marked| marked.is_correct()).count();
@@ -76,13 +89,20 @@ pub(crate) fn summary(assignment: &Assignment, class: &[Marked]) -> Vec<Line> {
             lines.extend([Line::default(), Line::styled(title, Role::Strong)].into_iter().chain(entries));
         }
     };
+    list("The mean for each question", means(assignment, class));
     let commonest = ranked.iter().take(COMMONEST).map(|(count, what)| format!("{count:>6}  {what}").into());
     list("The commonest mistakes, and how many made each", commonest.collect());
     let unread = class.iter().filter(|marked| marked.unreadable() > 0).map(|marked| match marked.problems.first() {
         Some(problem) => format!("  {}: {problem}", marked.name).into(),
-        None => format!("  {}: {}", marked.name, counted(marked.unreadable(), "line")).into(),
+        None => {
+            let first = marked.answers.iter().find_map(|answer| Some((answer, answer.marking.unreadable.first()?.0)));
+            let place = first.map(|(answer, line)| format!(", from line {line} in `{}`", answer.asked.title()));
+            format!("  {}: {}{}", marked.name, counted(marked.unreadable(), "line"), place.unwrap_or_default()).into()
+        }
     });
     list("Not all of these could be read; look at them by hand", unread.collect());
+    let blank = class.iter().filter(|it| it.unreadable() == 0 && it.answers.iter().all(|it| it.marking.is_blank()));
+    list("These answered nothing", blank.map(|marked| format!("  {}", marked.name).into()).collect());
     lines
 }
 

@@ -1,36 +1,7 @@
 //! The text of an answer that was typed into a web page, as Moodle's online text is.
 
-const ENTITIES: [(&str, char); 13] = [
-    ("lt", '<'),
-    ("gt", '>'),
-    ("amp", '&'),
-    ("quot", '"'),
-    ("apos", '\''),
-    ("nbsp", ' '),
-    ("rarr", '→'),
-    ("rArr", '⇒'),
-    ("epsilon", 'ε'),
-    ("lambda", 'λ'),
-    ("bull", '•'),
-    ("middot", '·'),
-    ("rsquo", '\''),
-];
-
-fn entity(name: &str) -> Option<char> {
-    let code = match name.strip_prefix('#') {
-        Some(number) => number.strip_prefix(['x', 'X']).map_or(number.parse(), |hex| u32::from_str_radix(hex, 16)),
-        None => return ENTITIES.iter().find(|known| known.0 == name).map(|known| known.1),
-    };
-    char::from_u32(code.ok()?)
-}
-
 fn unescaped(text: &str) -> String {
-    let mut parts = text.split('&');
-    let start = parts.next().unwrap_or_default().to_owned();
-    parts.fold(start, |text, part| match part.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest))) {
-        Some((letter, rest)) => text + &letter.to_string() + rest,
-        None => text + "&" + part,
-    })
+    html_escape::decode_html_entities(text).replace('\u{a0}', " ")
 }
 
 /// Headings get `#`s, and the cells of a table get tabs between them.

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use super::{Marked, Place, Sheet};
-use crate::grammar::GOAL;
-use crate::homework::Question;
+use crate::grammar::{GOAL, Symbol};
 use crate::homework::assignment::{Asked, Assignment, DEFAULT_POINTS, KNOWN_HEADINGS};
-use crate::homework::sheet::{self, Section, SheetLine, headings, prose};
+use crate::homework::sheet::{self, Section, SheetLine, grid, headings, prose};
+use crate::homework::{Marker, Question};
 
 pub(super) struct Found {
     pub(super) asked: Asked,
@@ -50,10 +50,22 @@ fn sections(assignment: &Assignment, sheet: &Sheet) -> Vec<Section> {
         _ if !headings::is_question(&name) && !sets.is_empty() && is_all_read(assignment, &first, &sets) => {
             return sets.into_iter().chain(rest).collect();
         }
+        _ if !headings::is_question(&name) && assignment.markers.iter().any(|it| is_ll_table(it, &first.lines)) => {
+            Question::Ll1Table.heading()
+        }
         _ => name,
     };
     rest.insert(0, first);
     rest
+}
+
+/// Whether it has terminals over its columns, and a nonterminal before each row.
+fn is_ll_table(marker: &Marker, lines: &[SheetLine]) -> bool {
+    let symbol = |name: &str| marker.spelling.symbol(name);
+    grid::read(lines, |name| symbol(name).and_then(Symbol::terminal).is_some()).is_some_and(|table| {
+        !table.rows.is_empty()
+            && table.rows.iter().all(|row| symbol(&row.cells[0]).and_then(Symbol::nonterminal).is_some())
+    })
 }
 
 /// Whether the `parts` leave nothing of the section but prose.
@@ -110,11 +122,16 @@ impl Matcher<'_> {
         let named = || (0..found.len()).filter(fits).min_by_key(rank);
         let whole =
             || found.iter().position(|it| question.as_ref().is_some_and(|own| is_half(own, &it.asked.question)));
+        let is_rewriting = |question: &Question| matches!(question, Question::Grammar(_));
+        let mut rewritings = (0..found.len()).filter(|&place| is_rewriting(&found[place].asked.question));
+        let only =
+            rewritings.next().filter(|_| rewritings.next().is_none() && question.as_ref().is_some_and(is_rewriting));
         numbered
             .filter(|place| fits(place) && !headings::is_lettered(heading))
             .or_else(named)
             .or_else(whole)
             .or(numbered)
+            .or(only)
     }
 
     /// Whether it holds nothing but lines of the form that was handed out.
@@ -146,6 +163,13 @@ impl Matcher<'_> {
         if place.is_some() && self.is_untouched(asked, &section) {
             return false;
         }
+        // After its number, a question may be named in part: `2. derivation`.
+        let title = asked.title().to_lowercase();
+        let is_named = |word: &str| word.len() > 2 && title.split([' ', ':', ',']).any(|own| own == word);
+        section.lines.retain(|line| {
+            line.number != section.line
+                || !line.text.to_lowercase().split([' ', ':']).filter(|word| !word.is_empty()).all(is_named)
+        });
         if let Some(half) = is_part(&section) {
             section.lines.insert(0, SheetLine { number: section.line, text: half.title() });
             let is_other = is_part(earlier).is_some_and(|other| other != half);

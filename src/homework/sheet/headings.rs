@@ -14,6 +14,8 @@ pub(super) struct Heading<'a> {
 /// What a question's number may have before it.
 const NUMBER_WORDS: [&str; 6] = ["question", "problem", "exercise", "answer", "task", "q"];
 
+const SENTENCE_WORDS: &str = "is not no has are in on i we my after now then so here";
+
 /// What stands before the number, the number, and the rest.
 fn around_number(text: &str) -> Option<(&str, usize, &str)> {
     let starts = |word: &&str| text.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
@@ -55,8 +57,7 @@ fn is_title(text: &str) -> bool {
     let names_a_set = ["first(", "follow(", "nullable("].iter().any(|call| lower.replace(' ', "").contains(call));
     let names_a_state = lower.starts_with(['s', 'i']) && !title.contains(' ');
     // A sentence about conflicts is an answer.
-    let is_answer =
-        lower.split_whitespace().any(|word| matches!(word, "is" | "not" | "no" | "has" | "are" | "in" | "on"));
+    let is_answer = lower.split_whitespace().any(|word| SENTENCE_WORDS.split(' ').any(|known| known == word));
     match Question::from_heading(text) {
         _ if names_a_set || names_a_state || title.split_whitespace().count() > 5 => false,
         Some(question) if title.contains(',') => matches!(question, Question::Grammar(_)) && lower.starts_with("equiv"),

@@ -1,6 +1,7 @@
 //! What students write around an answer: bullets, numbers and sentences.
 
 use super::Spelling;
+use crate::grammar::typed::around_arrow;
 
 /// Without the bullet or the number that makes it an entry of a list.
 pub(crate) fn unlisted(text: &str) -> &str {
@@ -26,7 +27,7 @@ pub(crate) fn is_prose(spelling: &Spelling, text: &str) -> bool {
     let text = unlisted(text);
     let has_notation = text.contains(['{', '}', '|', '\t', '[', '•'])
         || [") =", ")=", "   "].iter().any(|sign| text.contains(sign))
-        || Spelling::around_arrow(text).is_some()
+        || around_arrow(text).is_some()
         || text.split_once([':', '=']).is_some_and(|(label, _)| spelling.symbol(label).is_some());
     if has_notation {
         return false;
@@ -40,9 +41,9 @@ pub(crate) fn is_prose(spelling: &Spelling, text: &str) -> bool {
 /// Prose, or a sentence that goes on to quote a rule or a set.
 pub(crate) fn is_commentary(spelling: &Spelling, text: &str) -> bool {
     let text = unlisted(text);
-    let opening = Vec::from_iter(Spelling::around_arrow(text).map_or(text, |(head, _)| head).split_whitespace());
+    let opening = Vec::from_iter(around_arrow(text).map_or(text, |(head, _)| head).split_whitespace());
     let plain = opening.iter().filter(|word| is_plain_word(spelling, word)).count();
-    let enough = if Spelling::around_arrow(text).is_some() { 1 } else { 3 };
+    let enough = if around_arrow(text).is_some() { 1 } else { 3 };
     is_prose(spelling, text) || text.starts_with(char::is_alphabetic) && opening.len() > 1 && plain >= enough
 }
 

@@ -3,25 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::{Spelling, prose};
+use crate::grammar::typed::around_arrow;
 use crate::grammar::{AUGMENTING_RULE, GOAL, RuleId, Symbol};
 
 /// The rules that a sheet lists, by the numbers that it gives them.
 pub(crate) type RuleList = BTreeMap<usize, RuleId>;
 
-/// The last three are what Word's arrows become once their font is lost.
-const ARROWS: &[&str] =
-    &["-->", "->", "::=", "→", "⟶", "➔", "➝", "=>", "⇒", ":=", "—>", "–>", "\u{f0e0}", "\u{f0e8}", "\u{f0ae}"];
-
 impl Spelling {
-    /// What stands before and after the first arrow.
-    pub(crate) fn around_arrow(text: &str) -> Option<(&str, &str)> {
-        let (at, arrow) = ARROWS
-            .iter()
-            .filter_map(|arrow| Some((text.find(arrow)?, arrow)))
-            .min_by_key(|&(at, arrow)| (at, std::cmp::Reverse(arrow.len())))?;
-        Some((&text[..at], &text[at + arrow.len()..]))
-    }
-
     /// The augmenting rule may be that of any convention.
     pub(crate) fn rule_of(&self, head: Symbol, body: &str) -> Option<RuleId> {
         let (grammar, body) = (&self.analysis.grammar, self.symbols(body).ok()?);
@@ -34,7 +22,7 @@ impl Spelling {
     /// A rule that is written out, perhaps in brackets: `E -> E + T`.
     pub(crate) fn rule(&self, text: &str) -> Option<RuleId> {
         let bare = |text: &str| {
-            let (head, body) = Self::around_arrow(text)?;
+            let (head, body) = around_arrow(text)?;
             self.rule_of(self.symbol(head)?, body)
         };
         bare(text).or_else(|| bare(text.trim().strip_prefix('(')?.strip_suffix(')')?))
@@ -69,7 +57,7 @@ impl Spelling {
         if let Some(found) = self.numbered_rule(text) {
             return Some(RuleList::from([found]));
         }
-        let (head, bodies) = Self::around_arrow(prose::unlisted(text))?;
+        let (head, bodies) = around_arrow(prose::unlisted(text))?;
         let head = self.symbol(head)?;
         (self.rule(text).is_some() || bodies.split('|').all(|body| self.rule_of(head, body).is_some()))
             .then(RuleList::new)

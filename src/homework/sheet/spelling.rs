@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::Analysis;
+use crate::grammar::typed::{DOTS, EPSILON_SIGNS, EPSILON_WORDS, LONE_EPSILON_SIGNS};
 use crate::grammar::{END, GOAL, Symbol};
 use crate::homework::Conventions;
 
@@ -21,8 +22,9 @@ pub(crate) struct Spelling {
     longest: usize,
 }
 
-const EPSILONS: &str = "ε ϵ ɛ Ɛ 𝜀 𝜖 ∈ Є є € λ Λ ǫ epsilon Epsilon EPSILON eps Eps EPS lambda empty null NULL nil \
-    \\epsilon \\varepsilon \\lambda $\\epsilon$ $\\varepsilon$ \"\" '' e";
+/// Beyond those that serve everywhere.
+const MORE_EPSILONS: &str =
+    "𝜀 𝜖 € Epsilon EPSILON Eps EPS null NULL nil \\varepsilon \\lambda $\\epsilon$ $\\varepsilon$ \"\" '' e";
 const ENDS: &str = "# EOF eof <EOF> <eof> ⊣ ⊥ $end \\$";
 /// What may part the members of a set, and a name for each where it is a member itself.
 const SEPARATORS: [(&str, &str); 3] = [(",", "comma"), ("/", "slash"), (";", "semicolon")];
@@ -44,8 +46,10 @@ impl Spelling {
             meanings.extend(grammar.symbol_named(mark).map(|symbol| (name.to_owned(), Word::Symbol(symbol))));
         }
         meanings.extend(ENDS.split(' ').map(|word| (word.to_owned(), Word::Symbol(END.into()))));
-        meanings.extend(EPSILONS.split(' ').map(|word| (word.to_owned(), Word::Epsilon)));
-        meanings.extend(["•", "·", "∙", "●", "⋅", "."].map(|word| (word.to_owned(), Word::Dot)));
+        let epsilons = [&EPSILON_SIGNS[..], &LONE_EPSILON_SIGNS, &EPSILON_WORDS].concat();
+        meanings
+            .extend(epsilons.into_iter().chain(MORE_EPSILONS.split(' ')).map(|word| (word.to_owned(), Word::Epsilon)));
+        meanings.extend(DOTS.map(|word| (word.to_owned(), Word::Dot)));
         let goals =
             [&format!("{}'", grammar.name(grammar.start)), "S'", "S0", "$accept", "Start", "START", "Goal", "S", "Z"]
                 .map(str::to_owned);
@@ -82,16 +86,16 @@ impl Spelling {
     pub(crate) fn words(&self, text: &str) -> Result<Vec<Word>, String> {
         let mut found = Vec::new();
         for chunk in self.tidied(text).split_whitespace() {
-            let mut rest = chunk;
+            let letters = |text: &str| text.matches(char::is_alphanumeric).count();
+            let (mut rest, in_all, ascii_end) =
+                (chunk, letters(chunk), chunk.bytes().rev().take_while(u8::is_ascii).count());
             while !rest.is_empty() {
                 let longest = (1..=rest.len().min(self.longest))
                     .rev()
                     .find_map(|length| Some((length, *self.words.get(rest.get(..length)?)?)));
                 // A word for ε stands alone, so that a misspelt name is not read as a row of them.
                 let is_whole = |&(length, word): &(usize, Word)| {
-                    word != Word::Epsilon
-                        || !rest.is_ascii()
-                        || !chunk.replacen(&rest[..length], "", 1).contains(char::is_alphanumeric)
+                    word != Word::Epsilon || rest.len() > ascii_end || letters(&rest[..length]) == in_all
                 };
                 let (length, word) =
                     longest.filter(is_whole).ok_or_else(|| chunk.chars().take(40).collect::<String>())?;

@@ -4,7 +4,7 @@ mod data;
 mod jflap;
 #[cfg(test)]
 mod properties;
-mod yacc;
+pub(super) mod yacc;
 
 use std::ops::Range;
 

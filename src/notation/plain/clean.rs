@@ -6,7 +6,7 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::heads::SURE_ARROWS;
 use super::markup;
-use super::tokens::{is_letter, quoted_at};
+use super::tokens::{LONGEST_NAME, is_letter, quoted_at};
 
 /// ISO EBNF has few names, and each is looked for in the whole text.
 const MOST_SPACED_NAMES: usize = 1_000;
@@ -148,7 +148,9 @@ impl Cleaned {
                     is_bold = !is_bold;
                     (2, "")
                 }
-                '[' if is_constraint() => (rest.find(']').map_or(1, |close| close + 1), " "),
+                '[' if is_constraint() => {
+                    (rest.bytes().take(LONGEST_NAME).position(|byte| byte == b']').map_or(1, |close| close + 1), " ")
+                }
                 '`' if ticks_are_primes => (1, "'"),
                 '`' if drops_ticks => (1, ""),
                 '$' if drops_dollars => (1, ""),

@@ -2,24 +2,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::grammar::typed::{self, EPSILON_SIGNS, EPSILON_WORDS, LONE_EPSILON_SIGNS};
 use crate::notation::Diagnostic;
 use crate::notation::draft::{Draft, Quoting, Word};
 
-const SIGNS: [&str; 8] = ["ε", "ϵ", "ɛ", "ǫ", "є", "Ɛ", "ℇ", "%empty"];
-/// These are terminals in a longer body.
-const LONE_SIGNS: [&str; 7] = ["λ", "Λ", "∈", "Є", "\\L", "\\e", "\\epsilon"];
-const WORDS: [&str; 7] = ["eps", "epsilon", "lambda", "empty", "<empty>", "<epsilon>", "<eps>"];
 const DOUBTFUL: [&str; 11] = ["e", "#", "~", "!", "@", "^", "$", "&", "_", "€", "em"];
 /// More often terminals.
 const UNLIKELY: [&str; 4] = ["null", "nil", "none", "∅"];
 
 pub(super) fn is_word(text: &str) -> bool {
-    let lower = text.to_lowercase();
-    SIGNS.contains(&text)
-        || LONE_SIGNS.contains(&text)
-        || text == "em"
-        || WORDS.contains(&lower.as_str())
-        || UNLIKELY.contains(&lower.as_str())
+    typed::is_epsilon(text) || text == "em" || UNLIKELY.contains(&text.to_lowercase().as_str())
 }
 
 pub(super) fn erase(draft: &mut Draft) {
@@ -39,8 +31,9 @@ pub(super) fn erase(draft: &mut Draft) {
             let is_alone = given.is_none() && !accompanied.contains(&word.text);
             let is_named = given == Some(&word.text) && word.text != "none" && is_whole;
             let is_sure = is_named
-                || word.is(&SIGNS)
-                || is_alone && (word.is(&LONE_SIGNS) || WORDS.contains(&word.text.to_lowercase().as_str()));
+                || word.is(&EPSILON_SIGNS)
+                || is_alone
+                    && (word.is(&LONE_EPSILON_SIGNS) || EPSILON_WORDS.contains(&word.text.to_lowercase().as_str()));
             !(word.text.is_empty() || is_terminal(word) && is_sure || word.text == "\\L" && (is_alone || is_named))
         });
     }

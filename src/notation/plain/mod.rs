@@ -19,6 +19,7 @@ mod tokens;
 
 use self::clean::Cleaned;
 pub(crate) use self::clean::plain_form;
+pub(crate) use self::tokens::LONGEST_NAME;
 pub(super) use self::tokens::is_letter;
 use super::draft::{Draft, DraftRule, Quoting, Statement};
 use super::{Diagnostic, Notation, ReadOptions, ebnf};

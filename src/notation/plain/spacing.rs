@@ -20,6 +20,13 @@ fn is_wordlike(text: &str) -> bool {
     text.contains(|c| matches!(c, 'h'..='w'))
 }
 
+/// What becomes of a common name such as `id` among single letters.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Known {
+    Kept,
+    Cut,
+}
+
 struct Cutter {
     heads: FxHashSet<String>,
     longest: usize,
@@ -84,7 +91,7 @@ pub(super) fn cut(draft: &mut Draft, given: Option<Notation>) -> Notation {
                 continue;
             }
             if given == Some(Notation::Letters) {
-                rule.body.extend(cutter.letters(&run, false));
+                rule.body.extend(cutter.letters(&run, Known::Cut));
                 continue;
             }
             for word in if notation == Notation::Spaced { vec![run] } else { cutter.words(&run) } {
@@ -107,7 +114,7 @@ pub(super) fn cut(draft: &mut Draft, given: Option<Notation>) -> Notation {
                     rule.body.push(word);
                     continue;
                 }
-                let parts = cutter.letters(&word, true);
+                let parts = cutter.letters(&word, Known::Kept);
                 if let Some(kept) = parts.iter().find(|part| is_known(&part.text)) {
                     doubt(kept, "one terminal", "letters");
                 } else if text.len() > 2
@@ -142,7 +149,8 @@ impl Cutter {
         if self.heads.contains(text) || !text.starts_with(is_letter) || self.is_spaced && !self.has_short_heads {
             return false;
         }
-        let parts = self.letters(&Word { text: text.to_owned(), quoting: Quoting::Bare, span: 0..text.len() }, false);
+        let parts =
+            self.letters(&Word { text: text.to_owned(), quoting: Quoting::Bare, span: 0..text.len() }, Known::Cut);
         let heads = parts.iter().filter(|part| self.heads.contains(&part.text)).count();
         let capitals = parts.iter().filter(|part| part.text.starts_with(char::is_uppercase)).count();
         let is_capitalised = capitals == 1 && text.starts_with(char::is_uppercase);
@@ -193,11 +201,11 @@ impl Cutter {
     }
 
     /// Cuts into heads and single characters.
-    fn letters(&self, run: &Word, keeps_known: bool) -> Vec<Word> {
+    fn letters(&self, run: &Word, known: Known) -> Vec<Word> {
         let mut is_in_run = false;
         run.cut(|rest| {
             let small = rest.bytes().take(10).take_while(u8::is_ascii_lowercase).count();
-            let is_kept = keeps_known && !is_in_run && is_known(&rest[..small]);
+            let is_kept = known == Known::Kept && !is_in_run && is_known(&rest[..small]);
             is_in_run = small > 0;
             let length = self.head_at(rest).unwrap_or(if is_kept { small } else { 0 });
             let length = length.max(rest.ceil_char_boundary(1));

@@ -3,7 +3,7 @@
 use crate::notation::draft::{Quoting, Word};
 
 /// The most characters in a quoted terminal or a head. It keeps reading linear.
-pub(super) const LONGEST_NAME: usize = 500;
+pub(crate) const LONGEST_NAME: usize = 500;
 
 pub(in crate::notation) fn is_letter(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || unicode_normalization::char::is_combining_mark(c)

@@ -12,7 +12,7 @@ use crate::analysis::Analysis;
 use crate::base::index::{TiVec, filled, index_type};
 use crate::base::limits::{LimitReached, Limits};
 use crate::grammar::{END, Grammar, ItemId, NonterminalId, Symbol};
-use crate::parsers::recogniser::Verdict;
+use crate::parsers::recogniser::Recognition;
 use crate::parsers::{Input, Position};
 
 index_type!(
@@ -176,7 +176,7 @@ impl Chart {
         analysis: &Analysis,
         input: &Input,
         limits: &Limits,
-    ) -> Result<Verdict, LimitReached> {
+    ) -> Result<Recognition, LimitReached> {
         let grammar = &analysis.grammar;
         let lists = || filled(grammar.nonterminals.len(), Vec::new());
         let mut open =
@@ -211,13 +211,13 @@ impl Chart {
                 let awaited = self.entries.raw[self.set(here)].iter();
                 let terminals = awaited.filter_map(|entry| grammar.items[entry.item].next?.terminal());
                 let expected = grammar.terminal_set(terminals.chain(self.roots.first().map(|_| END)));
-                return Ok(Verdict::Rejected { at: here, expected });
+                return Ok(Recognition::Rejected { at: here, expected });
             }
             self.close(grammar, &mut open, input.end().index() > TEXTBOOK_TOKENS);
             self.roots.clear();
             self.sets.push(next);
             scanned.drain(..).for_each(|waiter| self.advance(&mut open, waiter, None, None));
         }
-        Ok(Verdict::Accepted)
+        Ok(Recognition::Accepted)
     }
 }

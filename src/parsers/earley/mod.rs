@@ -11,7 +11,7 @@ use std::sync::Arc;
 pub(crate) use self::chart::{Cause, Chart, EntryId};
 use self::count::Counts;
 pub(crate) use self::count::TreeCount;
-use super::recogniser::Verdict;
+use super::recogniser::Recognition;
 use super::{Action, Ending, Growth, Input, ParserKind, Position, Rejection, Script, StepId, Work};
 use crate::analysis::Analysis;
 use crate::base::limits::{LimitReached, Limits};
@@ -37,7 +37,7 @@ impl Earley {
         limits: &Limits,
     ) -> Result<Option<Rejection>, LimitReached> {
         let grammar = &analysis.grammar;
-        if let Verdict::Rejected { at, expected } = self.chart.fill(analysis, input, limits)? {
+        if let Recognition::Rejected { at, expected } = self.chart.fill(analysis, input, limits)? {
             return Ok(Some(Rejection { at, expected: grammar.in_order(&expected), blame: None }));
         }
         let (counts, count) = Counts::new(&self.chart, grammar, limits)?;

@@ -11,6 +11,7 @@ use self::literals::Literals;
 use self::patterns::Patterns;
 use super::Position;
 use crate::base::index::TiVec;
+use crate::grammar::typed::is_epsilon_sign;
 use crate::grammar::{END, Grammar, TerminalId};
 use crate::notation::plain_form;
 
@@ -81,7 +82,7 @@ impl Input {
     pub(crate) fn scan(grammar: &Grammar, text: &str) -> Self {
         let (literals, patterns) = (Literals::new(grammar).with_line_ends(grammar, text), Patterns::new(grammar));
         let mut input = Self::unscanned(text);
-        let is_empty = matches!(text.trim(), "ε" | "λ" | "ϵ") && literals.longest(text.trim()).is_none();
+        let is_empty = is_epsilon_sign(text.trim()) && literals.longest(text.trim()).is_none();
         let mut at = if is_empty { text.len() } else { 0 };
         while let Some(first) = text[at..].chars().next() {
             let rest = &text[at..];

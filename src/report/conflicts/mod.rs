@@ -94,8 +94,13 @@ impl Findings {
         let rest = (more > 0).then(|| format!("{more} more").into());
         let names: Vec<Line> = heads.iter().map(|head| grammar.show(head)).chain(rest).collect();
         match self.pattern(cause) {
-            pattern @ Pattern::UnseparatedList(list) if heads != [grammar.head(list)] => {
-                say!(grammar, "{} after {} in {}", name(pattern), Listed(&names, "or"), grammar.head(list))
+            // A grammar may have many of these, and their tokens tell them apart.
+            pattern @ (Pattern::UnseparatedList(_) | Pattern::ShiftReduce) => {
+                let members = self.causes[cause].conflicts.iter().map(|&id| self.conflicts[id].lookahead[0]);
+                let tokens = members.collect::<indexmap::IndexSet<_>>();
+                let shown = Line::joined(tokens.iter().take(MOST_HEADS).map(|token| grammar.show(token)), " ");
+                let more = if tokens.len() > MOST_HEADS { " …" } else { "" };
+                say!(grammar, "{}: {} • {}{}", name(pattern), Listed(&names, "or"), shown, more)
             }
             pattern => say!(grammar, "{} in {}", name(pattern), Listed(&names, "and")),
         }

@@ -48,6 +48,10 @@ pub(crate) fn remark(findings: &Findings, cause: CauseId) -> Option<Line> {
             say!(grammar, "Nothing says whether a row of {} groups to the left or to the right.", next)
         }
         Pattern::DanglingElse => {
+            // Top-down, the choice may come up as early as the keyword that both rules begin with.
+            let mut bodies = Vec::from_iter(conflict.rules().map(|rule| grammar.body(rule)));
+            bodies.sort_by_key(|body| body.len());
+            let next = bodies.get(1).and_then(|longer| longer.get(bodies[0].len())).copied().unwrap_or(next.into());
             say!(grammar, "When these nest, {} can belong to the inner one or to the outer one.", next)
         }
         Pattern::UnseparatedList(list) => say!(
@@ -73,6 +77,14 @@ pub(crate) fn remark(findings: &Findings, cause: CauseId) -> Option<Line> {
             next,
             next
         ),
+        Pattern::ShiftReduce if !conflict.shifting.is_empty() => {
+            say!(
+                grammar,
+                "{} may go on with a rule that is begun, or come after a finished {}.",
+                next,
+                grammar.head(rule)
+            )
+        }
         Pattern::ShiftReduce | Pattern::ReduceReduce => return None,
     })
 }
@@ -82,7 +94,8 @@ pub(crate) fn advice(findings: &Findings, cause: CauseId) -> &'static str {
     let verdict = findings.explanations[findings.lead(cause)].as_ref().map(|found| found.verdict);
     match findings.pattern(cause) {
         Pattern::DanglingElse if findings.engine.lr_table().is_none() => {
-            "The usual cure is to let the parser take the longer rule, which binds to the nearest opening."
+            "A dangling else has no LL grammar. Left-factor the rules, and put the empty one last: at the conflict \
+             that is left, the parser takes the earlier rule, which binds to the nearest opening."
         }
         Pattern::TwoEmpties => "Let only one of the two vanish: remove an empty rule, or make one list non-empty.",
         Pattern::Cycle => "Remove a rule of the cycle, or merge its nonterminals: going round it adds no sentence.",
@@ -142,10 +155,19 @@ pub(crate) fn path(findings: &Findings, id: ConflictId) -> Option<Line> {
     Some(line)
 }
 
+/// Under LL, LALR(1) is only the proof. A rewriting or a weaker bottom-up parser may well serve.
+fn needs_bottom_up(explanation: &Explanation) -> bool {
+    matches!(explanation.verdict, Verdict::Stronger(ParserKind::Lr(_)))
+        && explanation.examples.iter().any(|example| matches!(example.action, Action::Expand(_)))
+}
+
 pub(crate) fn verdict_word(explanation: Option<&Explanation>) -> Line {
     match explanation.map(|found| found.verdict) {
         None => Line::styled("searching", Role::Faint),
         Some(Verdict::Ambiguous) => Line::styled("ambiguous", Role::Conflict),
+        Some(Verdict::Stronger(_)) if explanation.is_some_and(needs_bottom_up) => {
+            Line::styled("not ambiguous", Role::Shift)
+        }
         Some(Verdict::Stronger(parser)) => Line::styled(format!("needs {parser}"), Role::Shift),
         Some(Verdict::Undecided { .. }) => Line::styled("undecided", Role::Focus),
     }
@@ -159,9 +181,6 @@ fn weakness(findings: &Findings, id: ConflictId, explanation: &Explanation, stro
         conflict.actions.iter().filter(is_wrong).find_map(|action| action.rule()).map(|rule| grammar.head(rule));
     let next = &conflict.lookahead;
     match (stronger, wrong) {
-        (ParserKind::Lr(_), _) if findings.engine.lr_table().is_none() => {
-            "It is not ambiguous here. Rewrite the rules, or let a bottom-up parser put off the choice.".into()
-        }
         (ParserKind::Lr(LrKind::Slr), Some(head)) => {
             say!(grammar, "LR(0) reduces on every token, but {} is not in FOLLOW({}).", next, head)
         }
@@ -202,6 +221,8 @@ pub(crate) fn verdict(findings: &Findings, id: ConflictId, explanation: &Explana
                 .collect();
             say!(grammar, "{} This {} has two trees:", Line::styled("Ambiguous.", Role::Conflict), Listed(&roots, "or"))
         }
+        Verdict::Stronger(_) if needs_bottom_up(explanation) => Line::styled("Not ambiguous here.", Role::Shift)
+            .then(" Rewrite the rules, or let a bottom-up parser put off the choice."),
         Verdict::Stronger(parser) => say!(
             grammar,
             "{} {}",

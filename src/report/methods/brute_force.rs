@@ -85,10 +85,6 @@ impl Grid for Frontier<'_> {
         Line::styled(format!("{} in the queue", counted(self.2.len(), "form")), Role::Faint).padded(24)
     }
 
-    fn label(&self, row: usize) -> Line {
-        (row + 1).to_string().into()
-    }
-
     fn cell(&self, row: usize, _: usize) -> Line {
         form(self.0, self.1, self.2[row])
     }

@@ -24,10 +24,6 @@ impl Grid for &Climbing {
         ["rule", "left", "right"][column].into()
     }
 
-    fn label(&self, row: usize) -> Line {
-        (row + 1).to_string().into()
-    }
-
     fn cell(&self, row: usize, column: usize) -> Line {
         let (grammar, rule) = (&self.analysis.grammar, RuleId::new(row + 1));
         let power = match (column, grammar.body(rule)) {

@@ -92,10 +92,6 @@ impl Grid for Triangle<'_> {
         token(self.1.grammar(), &self.1.trace.input, column.into()).padded(3)
     }
 
-    fn label(&self, row: usize) -> Line {
-        (row + 1).to_string().into()
-    }
-
     fn cell(&self, row: usize, column: usize) -> Line {
         Line::joined(members(self.0, self.1, Cell { start: column, length: row + 1 }), ",")
     }

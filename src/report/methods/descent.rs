@@ -59,10 +59,6 @@ impl Grid for Listing<'_> {
         Line::default()
     }
 
-    fn label(&self, row: usize) -> Line {
-        (row + 1).to_string().into()
-    }
-
     fn cell(&self, row: usize, _: usize) -> Line {
         let grammar = self.0;
         match self.1[row] {

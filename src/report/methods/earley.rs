@@ -94,10 +94,6 @@ impl Grid for Rows<'_> {
         Line::styled(["set", "item", "from", "by"][column], Role::Faint)
     }
 
-    fn label(&self, row: usize) -> Line {
-        (row + 1).to_string().into()
-    }
-
     fn cell(&self, row: usize, column: usize) -> Line {
         let (chart, entry) = (&self.0.chart, EntryId::new(row));
         match column {

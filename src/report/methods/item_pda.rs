@@ -88,10 +88,6 @@ impl Grid for Table<'_> {
         ["top", "in", "new top"][column].into()
     }
 
-    fn label(&self, row: usize) -> Line {
-        (row + 1).to_string().into()
-    }
-
     fn cell(&self, row: usize, column: usize) -> Line {
         self.0.parts(row, self.1)[column].clone()
     }

@@ -49,10 +49,6 @@ impl Grid for Rules<'_> {
         ["rule", "if reduced"][column].into()
     }
 
-    fn label(&self, row: usize) -> Line {
-        (row + 1).to_string().into()
-    }
-
     fn cell(&self, row: usize, column: usize) -> Line {
         let rule = RuleId::new(row + 1);
         match column {

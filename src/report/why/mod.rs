@@ -17,7 +17,7 @@ use crate::analysis::Analysis;
 use crate::base::limits::Limits;
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
-use crate::explain::read::{self, FORMS, Form};
+use crate::explain::read::{self, PHRASINGS, Phrasing};
 use crate::explain::{self, Question};
 use crate::grammar::{Grammar, Tree, say};
 use crate::parsers::{Action, Engine, Growth, Input, MAIN_BRANCH, Moment, ParserKind, Refusal, Trace};
@@ -101,11 +101,11 @@ impl Account {
     ) -> Result<Self, Refusal> {
         let (grammar, text) = (&analysis.grammar, read::tidy(text));
         let unknown = || Refusal::Unfit(format!("`{text}` is in no form that is known").into());
-        let (form, is_denied) = Form::of(&text).ok_or_else(unknown)?;
+        let (form, is_denied) = Phrasing::of(&text).ok_or_else(unknown)?;
         let build =
             |kind| ready.filter(|ready| ready.kind() == kind).map_or_else(|| Engine::new(analysis, kind, limits), Ok);
         let engine = form.parser(parser).map(build).transpose()?;
-        if let (Form::Step(number, input), Some(engine)) = (form, &engine) {
+        if let (Phrasing::Step(number, input), Some(engine)) = (form, &engine) {
             let trace = Trace::finished(engine.clone(), Arc::new(Input::scan(grammar, input)), limits);
             let length = trace.length(MAIN_BRANCH);
             let step = number.parse::<usize>().ok().filter(|step| (1..=length).contains(step));
@@ -169,5 +169,5 @@ pub(crate) fn forms() -> Vec<Line> {
     let line = |pair: &[&str]| {
         Line::styled(format!("  {:32}{}", pair[0], pair.get(1).unwrap_or(&"")).trim_end(), Role::Verbatim)
     };
-    std::iter::once("Ask in one of these forms:".into()).chain(FORMS.chunks(2).map(line)).collect()
+    std::iter::once("Ask in one of these forms:".into()).chain(PHRASINGS.chunks(2).map(line)).collect()
 }

@@ -10,9 +10,8 @@ use crate::tui::app::View;
 use crate::tui::commands::{Command, Group};
 use crate::tui::keys::Key::{self, Char, Code};
 use crate::tui::overlay::{Entry, Menu, Overlay, Prompt};
-use crate::tui::speed;
 use crate::tui::widgets::{Motion, moves};
-use crate::tui::{App, why};
+use crate::tui::{App, speed, why};
 
 pub(super) const GROUPS: &[Group] = &[STEPPING, ASKING, moves!(select, "select", 7)];
 
@@ -54,7 +53,7 @@ const ASKING: Group = Group {
 
 fn step(app: &mut App) {
     let Some(quiz) = app.construct.quiz() else { return app.construct.go_by(1) };
-    let help = vec![quiz.ask.clone(), Line::styled(quiz.form(), Role::Faint)];
+    let help = vec![quiz.ask.clone(), Line::styled(quiz.how_to_answer(), Role::Faint)];
     Prompt::new("Predict the next step", help, |app, text| {
         let view = &mut app.construct;
         let (Some(work), Some(quiz), next) = (view.work(), view.quiz(), view.step + 1) else { return Ok(()) };

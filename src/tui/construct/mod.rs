@@ -10,7 +10,7 @@ use super::App;
 use super::app::{Page, View};
 use super::job::{Pace, Task};
 use super::overlay::{Entry, Menu};
-use crate::constructions::{Construction, Kind, Quiz};
+use crate::constructions::{BoardRow, Construction, Kind, Quiz};
 use crate::parsers::Refusal;
 
 #[derive(Default)]
@@ -20,7 +20,7 @@ pub(super) struct ConstructView {
     work: Task<Result<Construction, Refusal>>,
     step: usize,
     /// A row of the board.
-    selected: Option<usize>,
+    selected: Option<BoardRow>,
     is_zoomed: bool,
     is_predicting: bool,
     /// How many hints have been given for the next step.

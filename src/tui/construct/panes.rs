@@ -5,7 +5,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use super::{ConstructView, commands};
 use crate::base::text::{Emphasis, Line, Role};
 use crate::base::words::grouped;
-use crate::constructions::{Construction, Fact, Kind, Row, Step};
+use crate::constructions::{BoardRow, Construction, Fact, Kind, Row, Step};
 use crate::grammar::{Braced, Numbered, RuleId};
 use crate::report::Grid;
 use crate::report::methods::Spot;
@@ -18,7 +18,7 @@ struct Board<'a> {
     work: &'a Construction,
     step: usize,
     /// The cell that is to be predicted.
-    asked: Option<(usize, usize)>,
+    asked: Option<(BoardRow, usize)>,
 }
 
 impl Board<'_> {
@@ -71,10 +71,12 @@ impl Grid for Board<'_> {
     }
 
     fn label(&self, row: usize) -> Line {
+        let row = BoardRow::new(row);
         self.flagged(&self.work.rows[row])
     }
 
     fn cell(&self, row: usize, column: usize) -> Line {
+        let row = BoardRow::new(row);
         if self.asked == Some((row, column)) {
             return Line::styled("?", Role::Focus);
         }
@@ -149,12 +151,18 @@ fn draw_board(view: &ConstructView, work: &Construction, in_hand: &Step, canvas:
     let board = Board { work, step: view.step, asked: view.quiz().and(in_hand.row.zip(in_hand.column)) };
     canvas.on_wheel(area, |app, rows| commands::select(app, Motion::By(rows)));
     if !work.columns.is_empty() {
-        let spot = Spot { row: in_hand.row, column: in_hand.column, also: None };
-        let grid = GridView { grid: &board, spot, selected: view.selected, first_column: None, flagged: Vec::new() };
-        return grid.draw(canvas, area, inside, |app, row| app.construct.selected = Some(row));
+        let spot = Spot { row: in_hand.row.map(BoardRow::index), column: in_hand.column, also: None };
+        let grid = GridView {
+            grid: &board,
+            spot,
+            selected: view.selected.map(BoardRow::index),
+            first_column: None,
+            flagged: Vec::new(),
+        };
+        return grid.draw(canvas, area, inside, |app, row| app.construct.selected = Some(row.into()));
     }
     let rows = work.rows_at(view.step);
-    let place = |row: Option<usize>| rows.iter().position(|&own| Some(own) == row);
+    let place = |row: Option<BoardRow>| rows.iter().position(|&own| Some(own) == row);
     let selected = place(view.selected);
     let centre = selected
         .or(view.quiz().and_then(|quiz| place(work.source_row(quiz))))

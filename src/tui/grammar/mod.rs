@@ -18,8 +18,7 @@ use super::keys::Key::{self, Char, Code, Shift};
 use super::widgets::{Focus, Motion, Scroll, moves};
 use crate::base::text::Line;
 use crate::grammar::{NonterminalId, RuleId, Symbol, say};
-use crate::parsers::ParserKind;
-use crate::parsers::spell;
+use crate::parsers::{ParserKind, spell};
 use crate::report::Block;
 use crate::report::analysis::{self, class_list};
 use crate::tables::classes::Classes;
@@ -75,6 +74,7 @@ const COMMANDS: Group = Group {
         Command::new(&[Key::ENTER], "walk a shortest sentence that uses the selection; or use that parser", walk)
             .footer("walk", 2),
         Command::new(&[Char('w')], "why: nullable, FIRST and FOLLOW of the selection", why).footer("why", 2),
+        Command::new(&[Char('p')], "choose another parser", App::ask_for_parser),
         Command::new(&[Code(KeyCode::Tab)], "the next pane", |app| app.grammar.focus.cycle(PANES, 1)).footer("pane", 3),
         Command::new(&[Shift(KeyCode::Tab)], "the previous pane", |app| app.grammar.focus.cycle(PANES, -1)),
         Command::new(&[Char('z')], "zoom the pane, or zoom out", |app| app.grammar.focus.is_zoomed ^= true)
@@ -129,7 +129,9 @@ fn why(app: &mut App) {
     let (view, Some(subject)) = (&app.grammar, &app.subject) else { return };
     if view.focus.pane == Pane::Parsers {
         app.set_parser(selected_parser(app));
-        return app.show(View::Conflicts);
+        app.show(View::Conflicts);
+        app.visited_from = Some(View::Grammar);
+        return;
     }
     let rule = Some(view.selected_rule())
         .filter(|&rule| view.focus.pane == Pane::Rules && !subject.analysis.grammar.is_dropped(rule));

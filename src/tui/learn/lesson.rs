@@ -77,13 +77,19 @@ fn close(app: &mut App) {
 }
 
 fn leave(app: &mut App) {
-    leave_page(app, app.learning.shelved.is_some(), close);
+    leave_page(app, Entry::afresh_if(app.learning.shelved.is_some()), close);
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Entry {
     Afresh,
     FromThePageBefore,
+}
+
+impl Entry {
+    fn afresh_if(has_other_grammar: bool) -> Self {
+        if has_other_grammar { Self::Afresh } else { Self::FromThePageBefore }
+    }
 }
 
 fn turn(app: &mut App, lesson: Arc<Lesson>, place: usize, entry: Entry) {
@@ -135,14 +141,14 @@ fn remember(app: &mut App, lesson: &Lesson, reached: Reached) {
 }
 
 /// The edits that a page asked for are part of the exercise, and are dropped without asking.
-fn leave_page(app: &mut App, is_reopening: bool, next: impl Fn(&mut App) + 'static) {
+fn leave_page(app: &mut App, entry: Entry, next: impl Fn(&mut App) + 'static) {
     let was_asked = |playing: &Playing| {
         playing.lesson.pages[..=playing.place].iter().any(|page| matches!(page.goal, Some(Goal::Repaired)))
     };
     if app.learning.playing.as_ref().is_some_and(was_asked) {
         app.draft.keep_as_it_is();
     }
-    if is_reopening { app.leave_draft(next) } else { next(app) }
+    if entry == Entry::Afresh { app.leave_draft(next) } else { next(app) }
 }
 
 fn go_on(app: &mut App) {
@@ -153,10 +159,10 @@ fn go_on(app: &mut App) {
         (None, _) if !playing.is_done && playing.page().keys.is_some() => {
             app.notify("The task is not done yet. ; shows how.")
         }
-        (_, Some(page)) => leave_page(app, page.grammar.is_some(), move |app| {
+        (_, Some(page)) => leave_page(app, Entry::afresh_if(page.grammar.is_some()), move |app| {
             turn(app, Arc::clone(&lesson), next, Entry::FromThePageBefore)
         }),
-        (_, None) => leave_page(app, app.learning.shelved.is_some(), move |app| {
+        (_, None) => leave_page(app, Entry::afresh_if(app.learning.shelved.is_some()), move |app| {
             remember(app, &lesson, Reached::End);
             close(app);
             let following =
@@ -177,7 +183,7 @@ fn go_back(app: &mut App) {
     else {
         return;
     };
-    leave_page(app, true, move |app| turn(app, Arc::clone(&lesson), place, Entry::Afresh));
+    leave_page(app, Entry::Afresh, move |app| turn(app, Arc::clone(&lesson), place, Entry::Afresh));
 }
 
 fn ask(app: &mut App, answer: Answer) {
@@ -207,7 +213,7 @@ fn show_me(app: &mut App) {
         return app.notify("There is nothing to show here. . goes on.");
     };
     // The keys assume the page as it opens, whatever has been done on it since.
-    leave_page(app, true, move |app| {
+    leave_page(app, Entry::Afresh, move |app| {
         turn(app, Arc::clone(&lesson), place, Entry::Afresh);
         let script = keys
             .split_whitespace()

@@ -14,17 +14,17 @@ use crate::tui::find::Target;
 use crate::tui::overlay::Overlay;
 use crate::tui::widgets::{GridView, Motion};
 
-fn is_top_down(moment: Moment<'_>) -> bool {
+fn has_machine(moment: Moment<'_>) -> bool {
     matches!(moment.trace.engine, Engine::Ll(_) | Engine::Descent(_) | Engine::BruteForce(_))
 }
 
 /// Rows are selected in the method's own table, so that comes back while one is.
 fn shows_machine(parse: &Parse, moment: Moment<'_>) -> bool {
-    parse.shows_machine && is_top_down(moment) && !matches!(parse.selection, Selection::Row(_))
+    parse.shows_machine && has_machine(moment) && !matches!(parse.selection, Selection::Row(_))
 }
 
 pub(super) fn toggle_machine(app: &mut App) {
-    if app.parse.walk().is_some_and(|walk| is_top_down(walk.moment())) {
+    if app.parse.walk().is_some_and(|walk| has_machine(walk.moment())) {
         app.parse.shows_machine ^= true;
     } else {
         app.notify("The pushdown automaton goes with LL, recursive descent and brute force.");

@@ -1,8 +1,9 @@
 //! A place in a trace, and a debugger's ways of moving it.
 
+use super::Parse;
 use super::breakpoints::Breakpoint;
 use crate::grammar::Tree;
-use crate::parsers::{Action, BranchId, Growth, MAIN_BRANCH, Moment, Position, StepId, Trace};
+use crate::parsers::{Action, BranchId, Engine, Growth, MAIN_BRANCH, Moment, Position, StepId, Trace};
 use crate::store::walk::{Choice, action_text};
 
 pub(super) struct Walk {
@@ -13,11 +14,22 @@ pub(super) struct Walk {
     pub(super) previous: Option<BranchId>,
     /// Those that made or prolonged a branch, in order.
     pub(super) choices: Vec<Choice>,
+    /// In the whole table. They are counted here, off the drawing thread.
+    conflicts: usize,
+}
+
+impl Parse {
+    pub(in crate::tui) fn conflict_count(&self) -> usize {
+        self.walk().map_or(0, |walk| walk.conflicts)
+    }
 }
 
 impl Walk {
     pub(super) fn new(trace: Trace) -> Self {
-        let mut walk = Self { trace, branch: MAIN_BRANCH, step: StepId::new(0), previous: None, choices: Vec::new() };
+        let is_listed = matches!(trace.engine, Engine::Ll(_) | Engine::Lr(_));
+        let conflicts = if is_listed { trace.engine.conflict_count() } else { 0 };
+        let mut walk =
+            Self { trace, conflicts, branch: MAIN_BRANCH, step: StepId::new(0), previous: None, choices: Vec::new() };
         walk.record();
         walk
     }

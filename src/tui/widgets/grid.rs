@@ -35,13 +35,13 @@ pub(in crate::tui) struct GridView<'a> {
 
 impl GridView<'_> {
     fn column_width(&self, column: usize, rows: &Range<usize>) -> usize {
-        let cells = rows.clone().map(|row| self.grid.cell(row, column).width());
-        // A header of several words needs a wider gap after it than those within it.
-        let header = self.grid.header(column);
+        // A cell of several words needs a wider gap after it than those within it.
+        let spaced = |cell: Line| cell.width() + usize::from(cell.as_str().contains(' '));
+        let is_tight = self.grid.least_width(column).is_some();
+        let cells = rows.clone().map(|row| self.grid.cell(row, column));
         cells
-            .max()
-            .unwrap_or(0)
-            .max(header.width() + usize::from(header.as_str().contains(' ')))
+            .map(|cell| if is_tight { cell.width() } else { spaced(cell) })
+            .fold(spaced(self.grid.header(column)), usize::max)
             .min(if self.grid.columns() > 3 { WIDEST_CELL } else { 2 * WIDEST_CELL })
     }
 
@@ -76,7 +76,7 @@ impl GridView<'_> {
         } else if tight <= shared.saturating_sub(NARROW_NEIGHBOUR.max(shared * 5 / 16)) {
             tight.max(most)
         } else {
-            whole.min(shared * 11 / 20)
+            whole.min(most.max(shared * 11 / 20))
         }
     }
 

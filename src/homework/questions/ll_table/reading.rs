@@ -1,5 +1,6 @@
 //! An LL(1) table as it is handed in: a grid or a line for each cell, perhaps with a list that numbers the rules.
 
+use crate::grammar::typed::around_arrow;
 use crate::grammar::{GOAL, NonterminalId, RuleId, Symbol, TerminalId};
 use crate::homework::Marker;
 use crate::homework::sheet::{RuleList, Section, SheetLine, Spelling, grid, prose};
@@ -64,7 +65,8 @@ impl Sheet {
                 head = spelling.symbol(label).and_then(Symbol::nonterminal);
             }
             if head.is_none() {
-                self.unreadable.push((line, format!("`{label}` is no nonterminal of the grammar")));
+                self.unreadable
+                    .push((line, format!("`{label}` is no nonterminal of the grammar; is this the table of another?")));
             }
             for (column, text) in cells.iter().enumerate().skip(1).filter(|(_, text)| !text.is_empty()) {
                 let terminal = table.header.cells.get(column).and_then(|name| spelling.symbol(name)?.terminal());
@@ -109,7 +111,7 @@ impl Sheet {
 pub(super) fn rules(marker: &Marker, head: NonterminalId, text: &str, numbers: &RuleList) -> Option<Vec<RuleId>> {
     let spelling = &marker.spelling;
     let one = |text: &str| {
-        let body = || match Spelling::around_arrow(text) {
+        let body = || match around_arrow(text) {
             Some((before, body)) => spelling.rule_of(head.into(), body).filter(|_| before.trim().is_empty()),
             None => spelling.rule_of(head.into(), text).filter(|_| !text.trim().is_empty()),
         };

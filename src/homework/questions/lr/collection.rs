@@ -84,17 +84,17 @@ fn pair(grammar: &Grammar, states: &[Written], truth: &Truth) -> Vec<Option<Stat
     let mut scores = Vec::new();
     for (place, state) in states.iter().enumerate() {
         if let Some(id) = exact.get(&state.items) {
-            scores.push((f64::MAX, place, id.index()));
+            scores.push((f64::MAX, place, *id));
             continue;
         }
         let kernel = items::kernel(grammar, &state.items);
         let sharing = kernel.keys().filter_map(|core| holders.get(core)).flatten();
         for &id in sharing.chain(kernel.is_empty().then_some(&START_STATE)).take(MOST_CANDIDATES) {
             let score = 2.0 * items::likeness(&kernel, &kernels[id]) + items::likeness(&state.items, &truth[id]);
-            scores.push((score, place, id.index()));
+            scores.push((score, place, id));
         }
     }
-    greedy(scores, states.len(), truth.len()).into_iter().map(|id| id.map(StateId::new)).collect()
+    greedy(scores, states.len(), truth.len()).raw
 }
 
 impl Collection {

@@ -7,46 +7,46 @@ use super::collection::Collection;
 use super::matching::{self, Pairing};
 use super::numbering::Numbering;
 use super::read_table::Sheet;
-use super::rows::{self, Entry, Row};
+use super::rows::{self, Entry, OwnId, Row, Rows};
 use super::{Work, items, true_table};
-use crate::base::index::TiVec;
+use crate::base::index::{TiVec, filled};
 use crate::grammar::{AUGMENTING_RULE, END, Grammar, RuleId, Symbol, TerminalId};
 use crate::homework::questions::sets::SetKind;
 use crate::homework::{Marker, Misconception};
 use crate::parsers::{Engine, Refusal};
-use crate::tables::lr::{GivenRow, LrAction, LrKind, LrTable, StateId};
+use crate::tables::lr::{GivenRow, LrAction, LrKind, LrTable, START_STATE, StateId};
 
 /// The sheet as read under one convention, beside the truth.
 pub(super) struct Comparison<'a> {
     pub(super) sheet: &'a Sheet,
     pub(super) table: Arc<LrTable>,
-    pub(super) own: Vec<Row>,
-    pub(super) right: Vec<Row>,
+    pub(super) own: Rows<OwnId>,
+    pub(super) right: Rows<StateId>,
     pub(super) pairing: Pairing,
-    pub(super) start: usize,
+    pub(super) start: OwnId,
     pub(super) numbering: Numbering,
 }
 
 /// The first rule of the same length, which is all that a count to pop can tell.
-fn by_length(grammar: &Grammar, entry: Entry) -> Entry {
+fn by_length<I>(grammar: &Grammar, entry: Entry<I>) -> Entry<I> {
     let Entry::Reduce(rule) = entry else { return entry };
     let first = grammar.rules.get(rule).and_then(|rule| Numbering::Pop.rule(grammar, rule.body.len()));
     first.map_or(entry, Entry::Reduce)
 }
 
 /// The rows with only as much in them as the numbering can tell.
-fn as_told(grammar: &Grammar, numbering: &Numbering, all: &[Row]) -> Vec<Row> {
-    let row = |row: &Row| rows::tidy(row.iter().map(|&(on, entry)| (on, by_length(grammar, entry))).collect());
-    if *numbering == Numbering::Pop { all.iter().map(row).collect() } else { all.to_vec() }
+fn as_told(grammar: &Grammar, numbering: &Numbering, all: &Rows<StateId>) -> Rows<StateId> {
+    let row = |row: &Row<StateId>| rows::tidy(row.iter().map(|&(on, entry)| (on, by_length(grammar, entry))).collect());
+    if *numbering == Numbering::Pop { all.iter().map(row).collect() } else { all.clone() }
 }
 
 /// Each count to pop as the rules of that length in the true cell, or else as one in the true row.
-fn with_rules(grammar: &Grammar, own: &Row, right: &Row) -> Row {
-    let meant = |&(on, entry): &(Symbol, Entry)| {
-        let fits = |due: &Entry| matches!(due, Entry::Reduce(_)) && by_length(grammar, *due) == entry;
-        let mut found = Vec::from_iter(rows::cell(right, on).filter(fits));
+fn with_rules(grammar: &Grammar, own: &Row<OwnId>, right: &Row<StateId>) -> Row<OwnId> {
+    let meant = |&(on, entry): &(Symbol, Entry<OwnId>)| {
+        let fits = |due: &Entry<OwnId>| matches!(due, Entry::Reduce(_)) && by_length(grammar, *due) == entry;
+        let mut found = Vec::from_iter(rows::cell(right, on).filter_map(|due| due.translated(|_| None)).filter(fits));
         if found.is_empty() {
-            found.push(right.iter().map(|due| due.1).find(fits).unwrap_or(entry));
+            found.push(right.iter().filter_map(|due| due.1.translated(|_| None)).find(fits).unwrap_or(entry));
         }
         found.into_iter().map(move |entry| (on, entry))
     };
@@ -54,16 +54,16 @@ fn with_rules(grammar: &Grammar, own: &Row, right: &Row) -> Row {
 }
 
 /// How often each column accepts, or reduces by each rule.
-fn completions(all: &[Row]) -> BTreeMap<(Symbol, Entry), usize> {
+fn completions<I: Copy>(all: &Rows<I>) -> BTreeMap<(Symbol, Entry<()>), usize> {
     let mut counts = BTreeMap::new();
-    for &entry in all.iter().flatten().filter(|entry| !matches!(entry.1, Entry::Move(_))) {
+    for entry in all.iter().flatten().filter_map(|&(on, entry)| Some((on, entry.translated(|_| None)?))) {
         *counts.entry(entry).or_default() += 1;
     }
     counts
 }
 
 /// The one under which most reductions stand in a right column.
-fn likeliest_numbering(marker: &Marker, sheet: &Sheet, grammar: &Grammar, right: &[Row]) -> Numbering {
+fn likeliest_numbering(marker: &Marker, sheet: &Sheet, grammar: &Grammar, right: &Rows<StateId>) -> Numbering {
     let fit = |numbering: &Numbering| {
         let (own, due) =
             (completions(&sheet.rows(grammar, numbering)), completions(&as_told(grammar, numbering, right)));
@@ -81,10 +81,15 @@ impl<'a> Comparison<'a> {
         let numbering = likeliest_numbering(marker, sheet, grammar, &right);
         let (mut own, told) = (sheet.rows(grammar, &numbering), as_told(grammar, &numbering, &right));
         let entered = BTreeSet::from_iter(own.iter().flat_map(rows::moves).map(|(_, target)| target));
-        let as_start =
-            |&place: &usize| 2.0 * matching::likeness(&own[place], &told[0]) + f64::from(!entered.contains(&place));
-        let start =
-            (0..sheet.lines.len()).rev().max_by(|one, other| as_start(one).total_cmp(&as_start(other))).unwrap_or(0);
+        let as_start = |&place: &OwnId| {
+            2.0 * matching::likeness(&own[place], &told[START_STATE]) + f64::from(!entered.contains(&place))
+        };
+        let start = sheet
+            .lines
+            .keys()
+            .rev()
+            .max_by(|one, other| as_start(one).total_cmp(&as_start(other)))
+            .unwrap_or(OwnId::new(0));
         let pairing = matching::pair(&own, &told, start);
         if numbering == Numbering::Pop {
             for (row, id) in own.iter_mut().zip(&pairing).filter_map(|(row, id)| Some((row, (*id)?))) {
@@ -97,13 +102,13 @@ impl<'a> Comparison<'a> {
     /// The share of the filled rows that a right move leads to or from. Any other may be paired by luck alone.
     pub(super) fn connected(&self) -> f64 {
         let mut connected = BTreeSet::new();
-        for (place, id) in self.pairing.iter().enumerate().filter_map(|(place, id)| Some((place, (*id)?))) {
+        for (place, id) in self.pairing.iter_enumerated().filter_map(|(place, id)| Some((place, (*id)?))) {
             let moves = matching::neighbours(&self.own[place], &self.right[id]);
             let right = moves.filter(|&(next, due)| self.pairing[next] == Some(due));
             connected.extend(right.flat_map(|(next, _)| [place, next]));
         }
-        let filled = || (0..self.own.len()).filter(|&place| !self.own[place].is_empty());
-        filled().filter(|place| connected.contains(place)).count() as f64 / filled().count().max(1) as f64
+        let written = || self.own.keys().filter(|&place| !self.own[place].is_empty());
+        written().filter(|place| connected.contains(place)).count() as f64 / written().count().max(1) as f64
     }
 
     /// The names that stand for one state among the student's states, and for another here.
@@ -113,7 +118,7 @@ impl<'a> Comparison<'a> {
         }
         let pairs = states.states.iter().zip(&states.paired);
         let renamed = pairs.filter_map(|(state, id)| {
-            (self.pairing[*self.sheet.places.get(&state.name)?]? != (*id)?.index()).then_some(&state.name[..])
+            (self.pairing[*self.sheet.places.get(&state.name)?]? != (*id)?).then_some(&state.name[..])
         });
         renamed.collect()
     }
@@ -128,10 +133,10 @@ impl<'a> Comparison<'a> {
         if states.table.grammar().augment != self.table.grammar().augment {
             return false;
         }
-        let mut named = vec![None; self.own.len()];
+        let mut named: Pairing = filled(self.own.len(), None);
         for (state, id) in states.states.iter().zip(&states.paired) {
             if let Some(&place) = self.sheet.places.get(&state.name) {
-                named[place] = id.map(StateId::index);
+                named[place] = *id;
             }
         }
         let agreement = |pairing| matching::agreement(&self.own, &self.right, pairing);
@@ -145,7 +150,7 @@ impl<'a> Comparison<'a> {
     /// The pairing, in which a spare row also stands for the true one that it repeats.
     pub(super) fn with_doubles(&self) -> Pairing {
         let mut meant = self.pairing.clone();
-        let mut pending = Vec::from_iter(meant.iter().enumerate().filter_map(|(place, id)| Some((place, (*id)?))));
+        let mut pending = Vec::from_iter(meant.iter_enumerated().filter_map(|(place, id)| Some((place, (*id)?))));
         while let Some((place, id)) = pending.pop() {
             for (next, due) in matching::neighbours(&self.own[place], &self.right[id]) {
                 if meant[next].is_none() && matching::likeness(&self.own[next], &self.right[due]) > 0.5 {
@@ -158,7 +163,12 @@ impl<'a> Comparison<'a> {
     }
 
     /// The row that the student's earlier answers call for, at each place.
-    pub(super) fn implied(&self, marker: &Marker, work: &Work, states: Option<&Collection>) -> Vec<Option<Row>> {
+    pub(super) fn implied(
+        &self,
+        marker: &Marker,
+        work: &Work,
+        states: Option<&Collection>,
+    ) -> TiVec<OwnId, Option<Row<OwnId>>> {
         let (grammar, kind) = (self.table.grammar(), self.table.kind);
         let follow = |rule: RuleId| -> Vec<TerminalId> {
             work.sets
@@ -168,11 +178,11 @@ impl<'a> Comparison<'a> {
                 .filter_map(Symbol::terminal)
                 .collect()
         };
-        let completed = |id: usize| self.table.states[StateId::new(id)].reductions.iter();
+        let completed = |id: StateId| self.table.states[id].reductions.iter();
         let Some(states) = states else {
-            let places: BTreeMap<usize, usize> =
-                self.pairing.iter().enumerate().filter_map(|(place, id)| Some(((*id)?, place))).collect();
-            let row = |id: usize| {
+            let places: BTreeMap<StateId, OwnId> =
+                self.pairing.iter_enumerated().filter_map(|(place, id)| Some(((*id)?, place))).collect();
+            let row = |id: StateId| {
                 let moves = rows::moves(&self.right[id])
                     .filter_map(|(on, target)| Some((on, Entry::Move(*places.get(&target)?))));
                 let on = |rule| if rule == AUGMENTING_RULE { vec![END] } else { follow(rule) };
@@ -188,8 +198,7 @@ impl<'a> Comparison<'a> {
             LrKind::Slr => follow(rule),
             _ if states.has_lookaheads => lookaheads.iter().copied().collect(),
             _ => {
-                let same =
-                    states.paired[at].into_iter().flat_map(|id| completed(id.index())).filter(|done| done.rule == rule);
+                let same = states.paired[at].into_iter().flat_map(completed).filter(|done| done.rule == rule);
                 same.flat_map(|done| done.on.members()).flatten().collect()
             }
         };
@@ -226,8 +235,8 @@ impl<'a> Comparison<'a> {
     pub(super) fn engine(&self) -> Engine {
         const MOST_LEFT_OUT: usize = 100;
         let (grammar, names) = (self.table.grammar(), &self.sheet.names);
-        let mut order = Vec::from_iter(0..self.own.len());
-        order.sort_by_key(|&place| (self.pairing[place] != Some(0), names[place].len(), &names[place]));
+        let mut order = Vec::from_iter(self.own.keys());
+        order.sort_by_key(|&place| (self.pairing[place] != Some(START_STATE), names[place].len(), &names[place]));
         let (mut ids, mut next) = (BTreeMap::new(), 0);
         for &place in &order {
             // A number that the student has left out gets an empty row.
@@ -235,8 +244,8 @@ impl<'a> Comparison<'a> {
             ids.insert(place, StateId::new(own.unwrap_or(next)));
             next = own.unwrap_or(next) + 1;
         }
-        let row = |&place: &usize| {
-            let mut given = GivenRow { like: self.pairing[place].map(StateId::new), ..GivenRow::default() };
+        let row = |&place: &OwnId| {
+            let mut given = GivenRow { like: self.pairing[place], ..GivenRow::default() };
             let completed = given.like.iter().flat_map(|&id| &self.table.states[id].reductions).map(|done| done.rule);
             let accepting = { completed }.find(|&rule| matches!(self.table.completion(rule), LrAction::Accept(_)));
             for &(on, entry) in &self.own[place] {

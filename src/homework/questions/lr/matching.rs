@@ -3,7 +3,9 @@
 
 use std::collections::VecDeque;
 
-use super::rows::{self, Entry, Row};
+use super::rows::{self, Entry, OwnId, Row, Rows};
+use crate::base::index::{Index, TiVec, filled};
+use crate::tables::lr::{START_STATE, StateId};
 
 /// Beyond this many pairs of rows, only the walk from the start is used.
 const MOST_PAIRS: usize = 250_000;
@@ -12,12 +14,17 @@ const ROUNDS: usize = 6;
 const MOST_WORK: usize = 500_000;
 
 /// The true row of each of the student's.
-pub(super) type Pairing = Vec<Option<usize>>;
+pub(super) type Pairing = TiVec<OwnId, Option<StateId>>;
+type Pair = (OwnId, StateId);
 
 /// Takes the best pairs first, each side once.
-pub(super) fn greedy(mut scores: Vec<(f64, usize, usize)>, own: usize, right: usize) -> Pairing {
+pub(super) fn greedy<I: Index>(
+    mut scores: Vec<(f64, I, StateId)>,
+    own: usize,
+    right: usize,
+) -> TiVec<I, Option<StateId>> {
     scores.sort_by(|one, other| other.0.total_cmp(&one.0));
-    let (mut pairing, mut is_taken) = (vec![None; own], vec![false; right]);
+    let (mut pairing, mut is_taken) = (filled(own, None), filled::<StateId, _>(right, false));
     for (_, row, id) in scores {
         if pairing[row].is_none() && !is_taken[id] {
             (pairing[row], is_taken[id]) = (Some(id), true);
@@ -27,38 +34,34 @@ pub(super) fn greedy(mut scores: Vec<(f64, usize, usize)>, own: usize, right: us
 }
 
 /// How far two rows agree, from 0 to 1, wherever their moves go.
-pub(super) fn likeness(own: &Row, right: &Row) -> f64 {
-    let is_shared = |&&(on, entry): &&_| match entry {
-        Entry::Move(_) => rows::target(right, on).is_some(),
-        _ => right.binary_search(&(on, entry)).is_ok(),
+pub(super) fn likeness(own: &Row<OwnId>, right: &Row<StateId>) -> f64 {
+    let is_shared = |&&(on, entry): &&(_, Entry<OwnId>)| {
+        entry.translated(|_| rows::target(right, on)).is_some_and(|entry| right.binary_search(&(on, entry)).is_ok())
     };
     (2 * own.iter().filter(is_shared).count()) as f64 / (own.len() + right.len()).max(1) as f64
 }
 
 /// How many entries are right under the pairing.
-pub(super) fn agreement(own: &[Row], right: &[Row], pairing: &Pairing) -> usize {
-    let in_row = |(row, id): (&Row, &Option<usize>)| {
-        let translated = row.iter().filter_map(|&(on, entry)| match entry {
-            Entry::Move(target) => Some((on, Entry::Move(pairing[target]?))),
-            _ => Some((on, entry)),
-        });
+pub(super) fn agreement(own: &Rows<OwnId>, right: &Rows<StateId>, pairing: &Pairing) -> usize {
+    let in_row = |(row, id): (&Row<OwnId>, &Option<StateId>)| {
+        let translated = row.iter().filter_map(|&(on, entry)| Some((on, entry.translated(|target| pairing[target])?)));
         id.map_or(0, |id| translated.filter(|entry| right[id].binary_search(entry).is_ok()).count())
     };
     own.iter().zip(pairing).map(in_row).sum()
 }
 
-pub(super) fn size(rows: &[Row]) -> usize {
+pub(super) fn size<I>(rows: &Rows<I>) -> usize {
     rows.iter().map(Vec::len).sum()
 }
 
-pub(super) fn is_perfect(own: &[Row], right: &[Row], pairing: &Pairing) -> bool {
+pub(super) fn is_perfect(own: &Rows<OwnId>, right: &Rows<StateId>, pairing: &Pairing) -> bool {
     size(own) == size(right) && agreement(own, right, pairing) == size(right)
 }
 
 /// Follows the moves of both tables from their starts, those between like rows first.
-pub(super) fn walk(own: &[Row], right: &[Row], start: usize) -> Pairing {
-    let (mut pairing, mut is_taken) = (vec![None; own.len()], vec![false; right.len()]);
-    let (mut sure, mut doubtful) = (VecDeque::from([(start, 0)]), VecDeque::new());
+pub(super) fn walk(own: &Rows<OwnId>, right: &Rows<StateId>, start: OwnId) -> Pairing {
+    let (mut pairing, mut is_taken) = (filled(own.len(), None), filled::<StateId, _>(right.len(), false));
+    let (mut sure, mut doubtful) = (VecDeque::from([(start, START_STATE)]), VecDeque::new());
     while let Some((row, id)) = sure.pop_front().or_else(|| doubtful.pop_front()) {
         if pairing[row].is_none() && !std::mem::replace(&mut is_taken[id], true) {
             pairing[row] = Some(id);
@@ -71,24 +74,25 @@ pub(super) fn walk(own: &[Row], right: &[Row], start: usize) -> Pairing {
 }
 
 /// Where the two rows go on each symbol that both move on.
-pub(super) fn neighbours<'a>(own: &'a Row, right: &'a Row) -> impl Iterator<Item = (usize, usize)> + 'a {
+pub(super) fn neighbours<'a>(own: &'a Row<OwnId>, right: &'a Row<StateId>) -> impl Iterator<Item = Pair> + 'a {
     rows::moves(own).filter_map(|(on, next)| Some((next, rows::target(right, on)?)))
 }
 
 /// Each pair of rows passes its score on, to the pairs before it and after it.
-fn vote(own: &[Row], right: &[Row], start: usize) -> Pairing {
+fn vote(own: &Rows<OwnId>, right: &Rows<StateId>, start: OwnId) -> Pairing {
     let width = right.len();
-    let pairs = || (0..own.len()).flat_map(|row| (0..width).map(move |id| (row, id)));
+    let pairs = || own.keys().flat_map(|row| right.keys().map(move |id| (row, id)));
+    let place = |(row, id): Pair| row.index() * width + id.index();
     let base = Vec::from_iter(pairs().map(|(row, id)| likeness(&own[row], &right[id]).powi(4)));
     let mut scores = base.clone();
     for _ in 0..ROUNDS {
         let (mut ahead, mut behind) = (base.clone(), vec![0.0_f64; base.len()]);
-        behind[start * width] = scores[start * width] + 1.0;
+        behind[place((start, START_STATE))] = scores[place((start, START_STATE))] + 1.0;
         for (at, (row, id)) in pairs().enumerate().filter(|&(at, _)| base[at] > 0.0) {
             let (mut sum, mut count) = (0.0, 0.0);
-            for (next, due) in neighbours(&own[row], &right[id]) {
-                (sum, count) = (sum + scores[next * width + due], count + 1.0);
-                behind[next * width + due] = behind[next * width + due].max(scores[at]);
+            for next in neighbours(&own[row], &right[id]).map(place) {
+                (sum, count) = (sum + scores[next], count + 1.0);
+                behind[next] = behind[next].max(scores[at]);
             }
             ahead[at] = if count > 0.0 { sum / count } else { scores[at] };
         }
@@ -109,33 +113,32 @@ enum Reach {
 }
 
 /// The pairing with this pair in it. A row that loses its partner gets the one that was left.
-fn exchanged(own: &[Row], right: &[Row], pairing: &Pairing, pair: (usize, usize), reach: Reach) -> Pairing {
-    let (mut changed, mut is_moved, mut pending) = (pairing.clone(), vec![false; own.len()], vec![pair]);
+fn exchanged(own: &Rows<OwnId>, right: &Rows<StateId>, pairing: &Pairing, pair: Pair, reach: Reach) -> Pairing {
+    let (mut changed, mut is_moved, mut pending) = (pairing.clone(), filled::<OwnId, _>(own.len(), false), vec![pair]);
     while let Some((row, id)) = pending.pop() {
         if changed[row] == Some(id) || std::mem::replace(&mut is_moved[row], true) {
             continue;
         }
-        if let Some(holder) = changed.iter().position(|&held| held == Some(id)) {
+        if let Some(holder) = changed.position(|&held| held == Some(id)) {
             changed[holder] = changed[row];
         }
         changed[row] = Some(id);
-        let is_due =
-            |&(next, due): &(usize, usize)| reach == Reach::Onwards && likeness(&own[next], &right[due]) == 1.0;
+        let is_due = |&(next, due): &Pair| reach == Reach::Onwards && likeness(&own[next], &right[due]) == 1.0;
         pending.extend(neighbours(&own[row], &right[id]).filter(is_due));
     }
     changed
 }
 
 /// Where a move or a row disagrees with the pairing, tries the exchange that would make it agree.
-fn bettered(own: &[Row], right: &[Row], mut pairing: Pairing) -> (usize, Pairing) {
+fn bettered(own: &Rows<OwnId>, right: &Rows<StateId>, mut pairing: Pairing) -> (usize, Pairing) {
     let (mut best, mut tries) = (agreement(own, right, &pairing), MOST_WORK / (size(own) + own.len()).max(1));
     loop {
         let paired = own.iter().zip(&pairing).filter_map(|(row, id)| Some((row, &right[(*id)?])));
         let wishes =
             paired.flat_map(|(row, due)| neighbours(row, due)).filter(|&(next, due)| pairing[next] != Some(due));
-        let is_alike = |row: usize, id: usize| likeness(&own[row], &right[id]) == 1.0;
-        let misfits = (0..own.len()).filter(|&row| pairing[row].is_none_or(|id| !is_alike(row, id)));
-        let others = misfits.flat_map(|row| (0..right.len()).map(move |id| (row, id))).take(MOST_PAIRS);
+        let is_alike = |row: OwnId, id: StateId| likeness(&own[row], &right[id]) == 1.0;
+        let misfits = own.keys().filter(|&row| pairing[row].is_none_or(|id| !is_alike(row, id)));
+        let others = misfits.flat_map(|row| right.keys().map(move |id| (row, id))).take(MOST_PAIRS);
         let better = wishes.chain(others.filter(|&(row, id)| is_alike(row, id))).take(tries).find_map(|(next, due)| {
             tries -= 1;
             let changed = [Reach::Row, Reach::Onwards]
@@ -148,7 +151,7 @@ fn bettered(own: &[Row], right: &[Row], mut pairing: Pairing) -> (usize, Pairing
     }
 }
 
-pub(super) fn pair(own: &[Row], right: &[Row], start: usize) -> Pairing {
+pub(super) fn pair(own: &Rows<OwnId>, right: &Rows<StateId>, start: OwnId) -> Pairing {
     let walked = walk(own, right, start);
     if is_perfect(own, right, &walked) {
         return walked;

@@ -1,11 +1,12 @@
 //! Reads the items on a line. Any mark may be a terminal too, so a reading counts only if it gives a rule.
 
 use super::items::{Core, Lookaheads};
+use crate::grammar::typed::around_arrow;
 use crate::grammar::{AUGMENTING_RULE, END, GOAL, Symbol};
 use crate::homework::Marker;
-use crate::homework::sheet::{Spelling, Word};
+use crate::homework::sheet::Word;
+use crate::notation::LONGEST_NAME;
 
-pub(super) const LONGEST_NAME: usize = 40;
 /// How many places are tried for the end of an item, and for the start of its lookaheads.
 const MOST_CUTS: usize = 12;
 
@@ -89,7 +90,7 @@ fn last_head<'a>(marker: &Marker, text: &'a str) -> Option<(&'a str, Symbol)> {
 }
 
 pub(super) fn items(marker: &Marker, text: &str) -> Option<Vec<Item>> {
-    let (before, rest) = Spelling::around_arrow(text)?;
+    let (before, rest) = around_arrow(text)?;
     let arrow = &text[before.len()..text.len() - rest.len()];
     let first = last_head(marker, before).filter(|found| !found.0.contains(char::is_alphanumeric))?;
     let several = || {

@@ -3,11 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::items::Items;
-use super::read_items::{LONGEST_NAME, items};
+use super::read_items::items;
 use super::state_name;
 use super::transitions::{self, Goto, Transition, is_note};
+use crate::grammar::typed::around_arrow;
 use crate::homework::Marker;
-use crate::homework::sheet::{Section, Spelling, prose};
+use crate::homework::sheet::{Section, prose};
+
+const LONGEST_LABEL: usize = 40;
 
 #[derive(Clone)]
 pub(super) struct Written {
@@ -30,16 +33,16 @@ fn label(text: &str) -> Option<(String, &str)> {
     let text = text.trim_start_matches(['#', '|', '-', ' ', '\t', '(']);
     let ends = text.match_indices([':', '=', '.', ')', '|', ' ', '\t']).map(|found| found.0).chain([text.len()]);
     let mut named =
-        ends.take_while(|&end| end <= LONGEST_NAME).filter_map(|end| Some((state_name(&text[..end])?, &text[end..])));
+        ends.take_while(|&end| end <= LONGEST_LABEL).filter_map(|end| Some((state_name(&text[..end])?, &text[end..])));
     // A name before an arrow is the head of an item.
     let (name, rest) =
-        named.next().filter(|found| Spelling::around_arrow(found.1).is_none_or(|parts| !parts.0.trim().is_empty()))?;
+        named.next().filter(|found| around_arrow(found.1).is_none_or(|parts| !parts.0.trim().is_empty()))?;
     Some((name, rest.trim_start_matches([':', '=', '.', ')', '|', '*', ' ', '\t'])))
 }
 
 /// A comment in brackets, which says where a state comes from or what it does.
 fn is_aside(text: &str) -> bool {
-    text.starts_with('(') && text.trim_end_matches(':').ends_with(')') && Spelling::around_arrow(text).is_none()
+    text.starts_with('(') && text.trim_end_matches(':').ends_with(')') && around_arrow(text).is_none()
 }
 
 /// The label of a line that begins a state, and not a transition from it.

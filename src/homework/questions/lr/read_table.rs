@@ -5,17 +5,19 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::numbering::Numbering;
 use super::read_cells::{self, Action};
-use super::rows::{self, Entry, Row};
+use super::rows::{self, Entry, OwnId, Row, Rows};
 use super::state_name;
+use crate::base::index::{TiVec, filled};
+use crate::grammar::typed::around_arrow;
 use crate::grammar::{END, Grammar, RuleId, Symbol};
 use crate::homework::Marker;
-use crate::homework::sheet::{RuleList, Section, SheetLine, Spelling, grid};
+use crate::homework::sheet::{RuleList, Section, SheetLine, grid};
 
 /// How many lines that are no rows are tried as headers.
 const MOST_HEADERS: usize = 200;
 
 struct Written {
-    place: usize,
+    place: OwnId,
     on: Symbol,
     line: usize,
     action: Action,
@@ -24,13 +26,13 @@ struct Written {
 #[derive(Default)]
 pub(super) struct Sheet {
     /// The rows, and then the states that are moved to but have none.
-    pub(super) names: Vec<String>,
-    pub(super) lines: Vec<usize>,
-    pub(super) places: BTreeMap<String, usize>,
+    pub(super) names: TiVec<OwnId, String>,
+    pub(super) lines: TiVec<OwnId, usize>,
+    pub(super) places: BTreeMap<String, OwnId>,
     pub(super) unreadable: Vec<(usize, String)>,
     pub(super) rules: RuleList,
     /// The cells that could not be read.
-    unread: BTreeSet<(usize, Symbol)>,
+    unread: BTreeSet<(OwnId, Symbol)>,
     /// The symbols that have a column.
     headed: BTreeSet<Symbol>,
     /// The headers that are no symbols but have entries under them, each after its line.
@@ -128,9 +130,10 @@ impl Sheet {
             }
         }
         let whole = columns.action.and_then(|column| row.cells.get(column)).map_or("", String::as_str);
-        for text in whole.split(" / ").flat_map(|text| {
-            if Spelling::around_arrow(text).is_some() { vec![text] } else { text.split('/').collect() }
-        }) {
+        for text in whole
+            .split(" / ")
+            .flat_map(|text| if around_arrow(text).is_some() { vec![text] } else { text.split('/').collect() })
+        {
             if !matches!(text.trim().to_lowercase().as_str(), "s" | "shift") {
                 marker.grammar().columns().iter().for_each(|&on| self.cell(marker, place, on.into(), row.line, text));
                 self.unreadable.dedup();
@@ -180,7 +183,7 @@ impl Sheet {
         marker.spelling.listed(&text).map(|rules| self.rules.extend(rules)).is_some() || is_heading()
     }
 
-    fn cell(&mut self, marker: &Marker, place: usize, on: Symbol, line: usize, text: &str) {
+    fn cell(&mut self, marker: &Marker, place: OwnId, on: Symbol, line: usize, text: &str) {
         if grid::is_empty(text) {
             return;
         }
@@ -193,17 +196,14 @@ impl Sheet {
         }
     }
 
-    fn row_place(&mut self, label: &str, line: usize) -> Option<usize> {
+    fn row_place(&mut self, label: &str, line: usize) -> Option<OwnId> {
         let place = self.place(&state_name(label)?);
         self.lines.resize(self.names.len(), line);
         Some(place)
     }
 
-    fn place(&mut self, name: &str) -> usize {
-        *self.places.entry(name.to_owned()).or_insert_with(|| {
-            self.names.push(name.to_owned());
-            self.names.len() - 1
-        })
+    fn place(&mut self, name: &str) -> OwnId {
+        *self.places.entry(name.to_owned()).or_insert_with(|| self.names.push_and_get_key(name.to_owned()))
     }
 
     pub(super) fn is_empty(&self) -> bool {
@@ -211,12 +211,12 @@ impl Sheet {
     }
 
     /// Whether the cell could not be read, or may stand in a column that could not.
-    pub(super) fn is_unread(&self, place: usize, on: Symbol) -> bool {
+    pub(super) fn is_unread(&self, place: OwnId, on: Symbol) -> bool {
         self.unread.contains(&(place, on)) || !self.strangers.is_empty() && !self.headed.contains(&on)
     }
 
     /// The line of a cell that is filled.
-    pub(super) fn line_of(&self, place: usize, on: Symbol) -> Option<usize> {
+    pub(super) fn line_of(&self, place: OwnId, on: Symbol) -> Option<usize> {
         self.actions.iter().find(|written| (written.place, written.on) == (place, on)).map(|written| written.line)
     }
 
@@ -229,8 +229,8 @@ impl Sheet {
     }
 
     /// A number that is no rule's gives a rule out of range.
-    pub(super) fn rows(&self, grammar: &Grammar, numbering: &Numbering) -> Vec<Row> {
-        let mut all = vec![Row::new(); self.names.len()];
+    pub(super) fn rows(&self, grammar: &Grammar, numbering: &Numbering) -> Rows<OwnId> {
+        let mut all: Rows<OwnId> = filled(self.names.len(), Row::new());
         for &Written { place, on, ref action, .. } in &self.actions {
             let complete = |rule| rows::completion(grammar, on.terminal().unwrap_or(END), rule);
             all[place].push(match action {

@@ -7,8 +7,9 @@ use super::collection::Collection;
 use super::comparison::Comparison;
 use super::matching::{self, Pairing};
 use super::read_table::Sheet;
-use super::rows::{self, Entry, Row};
+use super::rows::{self, Entry, OwnId, Row};
 use super::{Work, may_go_unaugmented, relatives, true_table};
+use crate::base::index::TiVec;
 use crate::base::text::Line;
 use crate::constructions::Kind;
 use crate::grammar::{Augment, END, Listed, Symbol, say};
@@ -21,9 +22,9 @@ use crate::tables::lr::{LrKind, StateId};
 /// The cells of a row that are wrong in the same way.
 struct Slip {
     columns: Vec<Symbol>,
-    /// With each move as one to a true state.
-    own: Vec<Entry>,
-    due: Vec<Entry>,
+    /// With each move as one to a true state. `None` is a move to a row that stands for none.
+    own: Vec<Option<Entry<StateId>>>,
+    due: Vec<Option<Entry<StateId>>>,
     follows_through: bool,
 }
 
@@ -31,7 +32,7 @@ struct Review<'a> {
     found: &'a Comparison<'a>,
     states: Option<&'a Collection>,
     meant: Pairing,
-    implied: Vec<Option<Row>>,
+    implied: TiVec<OwnId, Option<Row<OwnId>>>,
     is_strict: bool,
     tally: Tally,
     mistakes: Vec<Mistake>,
@@ -50,8 +51,8 @@ impl<'a> Review<'a> {
             tally: Tally { right: facts, room: (found.right.len() * width).saturating_sub(facts), ..Tally::default() },
             mistakes: Vec::new(),
         };
-        let mut missing = BTreeSet::from_iter(0..found.right.len());
-        for place in 0..found.sheet.lines.len() {
+        let mut missing = BTreeSet::from_iter(found.right.keys());
+        for place in found.sheet.lines.keys() {
             match found.pairing[place] {
                 Some(id) => {
                     missing.remove(&id);
@@ -65,7 +66,7 @@ impl<'a> Review<'a> {
         review
     }
 
-    fn at(&self, place: usize, message: Line, hint: &str) -> Mistake {
+    fn at(&self, place: OwnId, message: Line, hint: &str) -> Mistake {
         let construction = Some(match self.found.table.kind {
             LrKind::Lr0 => Kind::Lr0Table,
             LrKind::Slr => Kind::SlrTable,
@@ -77,29 +78,26 @@ impl<'a> Review<'a> {
         Mistake { at, line, message, hint: hint.into(), construction, ..Mistake::default() }
     }
 
-    fn kernel(&self, id: usize) -> Line {
-        self.found.table.grammar().show(Listed(&self.found.table.states[StateId::new(id)].kernel, "and"))
+    fn kernel(&self, id: StateId) -> Line {
+        self.found.table.grammar().show(Listed(&self.found.table.states[id].kernel, "and"))
     }
 
-    fn place_of(&self, id: usize) -> Option<usize> {
-        self.found.pairing.iter().position(|&other| other == Some(id))
+    fn place_of(&self, id: StateId) -> Option<OwnId> {
+        self.found.pairing.position(|&other| other == Some(id))
     }
 
-    fn slips(&self, place: usize, id: usize) -> Vec<Slip> {
+    fn slips(&self, place: OwnId, id: StateId) -> Vec<Slip> {
         let (row, right, mut slips) = (&self.found.own[place], &self.found.right[id], Vec::<Slip>::new());
-        let translated = |entry| match entry {
-            Entry::Move(target) => Entry::Move(self.meant[target].unwrap_or(usize::MAX)),
-            _ => entry,
-        };
-        for on in BTreeSet::from_iter(row.iter().chain(right).map(|entry| entry.0)) {
+        let translated = |entry: Entry<OwnId>| entry.translated(|target| self.meant[target]);
+        for on in BTreeSet::from_iter(row.iter().map(|entry| entry.0).chain(right.iter().map(|entry| entry.0))) {
             let own = Vec::from_iter(BTreeSet::from_iter(rows::cell(row, on).map(translated)));
-            let due = Vec::from_iter(rows::cell(right, on));
+            let due = Vec::from_iter(rows::cell(right, on).map(Some));
             if own == due {
                 continue;
             }
             // Without states, only a reduction can follow from anything.
             let may_follow = self.states.is_some()
-                || rows::target(right, on).is_none_or(|target| own.contains(&Entry::Move(target)));
+                || rows::target(right, on).is_none_or(|target| own.contains(&Some(Entry::Move(target))));
             let follows_through = may_follow
                 && self.implied[place].as_ref().is_some_and(|due| rows::cell(due, on).eq(rows::cell(row, on)));
             match slips
@@ -123,7 +121,7 @@ impl<'a> Review<'a> {
         self.tally.extra += spare.saturating_sub(lacking) * times;
     }
 
-    fn wrong_cells(&mut self, place: usize, id: usize, slip: &Slip) {
+    fn wrong_cells(&mut self, place: OwnId, id: StateId, slip: &Slip) {
         if !slip.follows_through || self.is_strict {
             self.charge(slip);
         }
@@ -131,7 +129,7 @@ impl<'a> Review<'a> {
         let columns = Vec::from_iter(slip.columns.iter().copied().filter(|&on| !sheet.is_unread(place, on)));
         let Some(&first) = columns.first() else { return };
         let verb = if first.terminal().is_some() { "shift to" } else { "go to" };
-        let due = Vec::from_iter(slip.due.iter().map(|&entry| match entry {
+        let due = Vec::from_iter(slip.due.iter().flatten().map(|&entry| match entry {
             Entry::Move(target) => match self.place_of(target) {
                 Some(row) => say!(grammar, "{} your state {}", verb, sheet.names[row]),
                 None => say!(grammar, "{} a state with {}", verb, self.kernel(target)),
@@ -152,7 +150,7 @@ impl<'a> Review<'a> {
         });
     }
 
-    fn spare_row(&mut self, place: usize) {
+    fn spare_row(&mut self, place: OwnId) {
         let follows_through = self.implied[place].is_some();
         self.tally.extra += if follows_through && !self.is_strict { 0 } else { self.found.own[place].len() };
         let first = self.meant[place].and_then(|id| self.place_of(id));
@@ -165,11 +163,10 @@ impl<'a> Review<'a> {
         self.mistakes.push(Mistake { follows_through, misconception, ..found });
     }
 
-    fn missing_rows(&mut self, missing: BTreeSet<usize>) {
+    fn missing_rows(&mut self, missing: BTreeSet<StateId>) {
         let Comparison { table, right, sheet, start, .. } = self.found;
-        let is_excused =
-            |id: &usize| self.states.is_some_and(|states| !states.paired.contains(&Some(StateId::new(*id))));
-        let (excused, charged): (Vec<usize>, Vec<usize>) = missing.into_iter().partition(is_excused);
+        let is_excused = |id: &StateId| self.states.is_some_and(|states| !states.paired.contains(&Some(*id)));
+        let (excused, charged): (Vec<_>, Vec<_>) = missing.into_iter().partition(is_excused);
         for (group, is_excused) in [(charged, false), (excused, true)] {
             let Some(&first) = group.first() else { continue };
             let size: usize = group.iter().map(|&id| right[id].len()).sum();
@@ -270,7 +267,7 @@ pub(super) fn mark(marker: &Marker, kind: LrKind, section: &Section, work: &mut 
         ));
     }
     marking.remarks.extend(best.numbering.remark(marker));
-    let ids = best.with_doubles().into_iter().map(|id| id.map(StateId::new));
+    let ids = best.with_doubles();
     work.lr.name(marker, &best.table, sheet.names.iter().zip(ids))?;
     if sheet.has_numbers() {
         work.lr.numbering = Some(best.numbering);

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::collection::Collection;
 use super::{items, state_name};
 use crate::base::text::Line;
+use crate::grammar::typed::DOTS;
 use crate::grammar::{Listed, Symbol, say};
 use crate::homework::Marker;
 
@@ -50,7 +51,7 @@ fn target(text: &str) -> Option<(&str, String)> {
     let text = text.trim_end_matches([')', '.', ',', ';', ' ']);
     let last = text.rsplit([' ', '>', '→', '=']).next()?;
     let name = state_name(last).filter(|name| name.starts_with(|c: char| c.is_ascii_digit()))?;
-    (!text.contains(['.', '•', '·', '∙', '●', '⋅'])).then(|| (&text[..text.len() - last.len()], name))
+    (!DOTS.iter().any(|dot| text.contains(dot))).then(|| (&text[..text.len() - last.len()], name))
 }
 
 /// `on a go to 3`, `E -> I1`: it ends with a state's name and has no dot.

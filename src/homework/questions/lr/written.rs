@@ -1,6 +1,6 @@
 //! The key and the blank form.
 
-use super::rows::{self, Entry, Row};
+use super::rows::{self, Entry, Row, Rows};
 use super::true_table;
 use crate::grammar::{Grammar, Symbol};
 use crate::homework::sheet::grid;
@@ -11,11 +11,11 @@ use crate::tables::lr::{LrTable, StateId};
 /// The same for every grammar, so as not to give away the number of states.
 const BLANK_ROWS: usize = 3;
 
-fn table(marker: &Marker, all: &[Row]) -> Vec<String> {
+fn table(marker: &Marker, all: &Rows<StateId>) -> Vec<String> {
     let grammar = marker.grammar();
     let terminals = grammar.columns().iter().map(|&terminal| Symbol::from(terminal));
     let columns = Vec::from_iter(terminals.chain(grammar.written_nonterminals().map(Symbol::from)));
-    let entry = |on: Symbol, entry| match entry {
+    let entry = |on: Symbol, entry: Entry<StateId>| match entry {
         Entry::Move(target) if on.terminal().is_some() => format!("s{target}"),
         Entry::Move(target) => target.to_string(),
         Entry::Accept => "acc".to_owned(),
@@ -63,7 +63,7 @@ pub(in crate::homework::questions) fn key(marker: &Marker, question: &Question) 
 
 pub(in crate::homework::questions) fn blank(marker: &Marker, question: &Question) -> Vec<String> {
     match question {
-        Question::Table(_) => table(marker, &vec![Row::new(); BLANK_ROWS]),
+        Question::Table(_) => table(marker, &vec![Row::new(); BLANK_ROWS].into()),
         _ => ["```", "I0:", "", "I1:", "", "```"].map(str::to_owned).to_vec(),
     }
 }

@@ -230,6 +230,8 @@ pub(super) fn mark(marker: &Marker, question: &Question, section: &Section, work
         }
         charged.extend(slips.into_iter().filter(|slip| !slip.follows || marker.conventions.charge_follow_through));
     }
+    // A slip is told before what follows from it.
+    mistakes.sort_by_key(|mistake| mistake.follows_through);
     let mut tally = tally(marker, &Vec::from_iter(given.keys().copied()), charged.iter());
     let asked = kinds.iter().flat_map(|&kind| grammar.written_nonterminals().map(move |head| (kind, head)));
     for (kind, head) in asked.filter(|key| !given.contains_key(key)) {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::statements::{self, kind_named};
 use super::{Members, SetKind, nullable};
+use crate::grammar::typed::around_arrow;
 use crate::grammar::{GOAL, NonterminalId, Symbol};
 use crate::homework::Marker;
 use crate::homework::sheet::grid::{self, Table};
@@ -98,10 +99,10 @@ impl Reader<'_> {
         let barred = text.strip_prefix('|').map(|row| row.strip_suffix('|').unwrap_or(row));
         let spaced = text.split_once(' ').filter(|&(_, rest)| match kind {
             SetKind::Nullable => !is_head(rest) && nullable::verdict(rest).is_some(),
-            _ => Spelling::around_arrow(rest).is_none() && self.members(kind, rest).is_ok(),
+            _ => around_arrow(rest).is_none() && self.members(kind, rest).is_ok(),
         });
         let parted = text.split_once(['=', ':', '\t']);
-        let arrowed = Spelling::around_arrow(text).filter(|(_, rest)| rest.trim_start().starts_with(['{', '[']));
+        let arrowed = around_arrow(text).filter(|(_, rest)| rest.trim_start().starts_with(['{', '[']));
         let ways = [barred.unwrap_or(text).split_once('|'), arrowed, parted, spaced];
         let is_named = |(name, _): &(&str, &str)| spelling.symbol(name).is_some();
         ways.into_iter().flatten().find(|(name, _)| is_head(name)).or(parted.filter(is_named))
@@ -141,7 +142,7 @@ impl Reader<'_> {
     /// A cell about nullable that is left empty in a row that is not says no.
     fn cell(&mut self, row: &grid::Row, kind: SetKind, name: &str, text: &str) {
         let is_no = text.is_empty() && kind == SetKind::Nullable && row.cells[1..].iter().any(|it| !it.is_empty());
-        let head = Spelling::around_arrow(name).map_or(name, |(head, _)| head);
+        let head = around_arrow(name).map_or(name, |(head, _)| head);
         self.add(row.line, kind, head, if is_no { "no" } else { text });
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Members, SetKind};
 use crate::homework::sheet::{Spelling, Word, prose};
+use crate::notation::LONGEST_NAME;
 
 /// A kind of set, and the name of its symbol.
 type Named<'a> = (SetKind, &'a str);
@@ -14,7 +15,6 @@ pub(super) struct Statement<'a> {
 }
 
 const LONGEST_WORD: usize = 16;
-const LONGEST_NAME: usize = 80;
 
 pub(super) fn kind_named(text: &str) -> Option<SetKind> {
     let word = text.to_lowercase().replace(['*', '`', '?'], "");

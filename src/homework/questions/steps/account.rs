@@ -1,6 +1,7 @@
 //! Follows a trace row by row. After a wrong row it is not known whether the student went on from the right step, from
 //! their own, or left steps out; so each account is followed, and the one with the fewest slips is believed.
 
+use super::Blame;
 use super::cells::{Move, Piece};
 use super::machine::{Machine, Standing};
 use super::rows::Row;
@@ -53,7 +54,8 @@ pub(super) struct Follower<'a> {
 }
 
 impl<'a> Follower<'a> {
-    fn note(&self, account: &mut Account<'_>, row: &Row, message: Line, hint: &str, follows_through: bool) {
+    fn note(&self, account: &mut Account<'_>, row: &Row, message: Line, hint: &str, blame: Blame) {
+        let follows_through = blame == Blame::EarlierSlip;
         account.slips += usize::from(!follows_through || self.charges);
         if account.mistakes.len() < MOST_MISTAKES {
             let (at, line) = (format!("the step on line {}", row.line), Some(row.line));
@@ -144,7 +146,13 @@ impl<'a> Follower<'a> {
                 Spaced(rest)
             ),
         };
-        self.note(account, row, message, "Carry out the action of the row before once more.", is_inherited);
+        self.note(
+            account,
+            row,
+            message,
+            "Carry out the action of the row before once more.",
+            Blame::earlier_if(is_inherited),
+        );
         false
     }
 
@@ -181,7 +189,7 @@ impl<'a> Follower<'a> {
         let misnamed = self.moved(account, action, Some(row)).filter(|_| !fits || !account.names.knows(name));
         let misnamed = misnamed.map(|mut misnamed| {
             let message = say!(self.machine.grammar, "The shift is right, but state {} is not where it leads.", name);
-            self.note(&mut misnamed, row, message, "Look up where this shift leads.", false);
+            self.note(&mut misnamed, row, message, "Look up where this shift leads.", Blame::Own);
             misnamed
         });
         fits.then_some(next).into_iter().chain(misnamed).collect()
@@ -194,7 +202,13 @@ impl<'a> Follower<'a> {
         let labels: Vec<Line> = options.iter().map(|&option| machine.label(option)).collect();
         let next = machine.rest(&account.at)[0];
         let message = say!(machine.grammar, "With {} next, the action is {}.", next, Listed(&labels, "or"));
-        self.note(&mut account, row, message, "Look up the top of the stack and the next token.", followed.is_some());
+        self.note(
+            &mut account,
+            row,
+            message,
+            "Look up the top of the stack and the next token.",
+            Blame::earlier_if(followed.is_some()),
+        );
         let own = followed.or(self.action(row)).and_then(|action| self.moved(&account, action, miscopied));
         if followed.is_some() && own.is_some() {
             return Vec::from_iter(own);
@@ -224,7 +238,13 @@ impl<'a> Follower<'a> {
 
     fn follow(&self, mut account: Account<'a>, row: &'a Row) -> Vec<Account<'a>> {
         if account.at.is_over {
-            self.note(&mut account, row, "The parse is over before this step.".into(), "When does a parse end?", false);
+            self.note(
+                &mut account,
+                row,
+                "The parse is over before this step.".into(),
+                "When does a parse end?",
+                Blame::Own,
+            );
             return vec![account];
         }
         let mut next = self.take(account.clone(), row);
@@ -236,7 +256,7 @@ impl<'a> Follower<'a> {
             if !skipped.is_empty() {
                 let mut later = Account { at, miscopied: None, ..account.clone() };
                 let message = say!(self.machine.grammar, "Before this step comes {}.", Listed(&skipped, "and"));
-                self.note(&mut later, row, message, "Something has to happen before this step.", false);
+                self.note(&mut later, row, message, "Something has to happen before this step.", Blame::Own);
                 let cost = later.cost();
                 next.extend(self.take(later, row).into_iter().filter(|taken| taken.cost() == cost));
             }
@@ -262,7 +282,7 @@ impl<'a> Follower<'a> {
         for account in accounts.iter_mut().filter(|account| !account.at.is_over && !account.is_closing) {
             let next = self.machine.label(self.machine.options(&account.at)[0]);
             let message = say!(self.machine.grammar, "The trace stops too soon: next comes {}.", next);
-            self.note(account, rows.last()?, message, "A parse ends by accepting or with an error.", false);
+            self.note(account, rows.last()?, message, "A parse ends by accepting or with an error.", Blame::Own);
         }
         accounts.into_iter().min_by_key(Account::cost)
     }

@@ -1,9 +1,10 @@
 //! Reads the cells of a trace. A stack is kept as pieces, since only the parse can tell the state 1 from the terminal
 //! `1`.
 
+use crate::grammar::typed::around_arrow;
 use crate::grammar::{AUGMENTING_RULE, END, GOAL, RuleId, Symbol, TerminalId};
 use crate::homework::Marker;
-use crate::homework::sheet::{Spelling, Word, grid};
+use crate::homework::sheet::{Word, grid};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Move {
@@ -39,7 +40,7 @@ pub(super) fn number(text: &str) -> Option<usize> {
 
 /// Words may stand before the rule, and a goto may follow it.
 fn rule_among(marker: &Marker, words: &[&str]) -> Option<RuleId> {
-    let arrow = words.iter().position(|word| Spelling::around_arrow(word).is_some())?;
+    let arrow = words.iter().position(|word| around_arrow(word).is_some())?;
     let is_tail = |end: &usize| {
         words.get(*end).is_none_or(|word| {
             ["go", "and", "then", "pop", "(go", "(pop"].iter().any(|tail| word.to_lowercase().starts_with(tail))
@@ -51,7 +52,7 @@ fn rule_among(marker: &Marker, words: &[&str]) -> Option<RuleId> {
         let text = words[start..end].join(" ");
         let bare = || text.split_once('(')?.1.strip_suffix(')');
         let rule = |text: &str| marker.spelling.rule(text);
-        let goal = Spelling::around_arrow(&text).and_then(|(head, _)| marker.spelling.symbol(head));
+        let goal = around_arrow(&text).and_then(|(head, _)| marker.spelling.symbol(head));
         rule(&text)
             .or_else(|| rule(text.trim_end_matches([',', ';'])))
             .or_else(|| rule(bare()?))
@@ -89,7 +90,7 @@ pub(super) fn action(marker: &Marker, text: &str) -> Option<Move> {
         "" if grid::is_empty(text) => Move::Unsaid,
         "r" | "reduce" | "expand" | "predict" if verb.len() == text.len() => Move::SomeRule,
         "" | "r" | "reduce" | "expand" | "predict" | "output" | "apply" | "rule" | "use"
-            if Spelling::around_arrow(text).is_none() =>
+            if around_arrow(text).is_none() =>
         {
             Move::Numbered(words.iter().find_map(|word| number(word))?)
         }

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use super::forms::{self, ARROWS, Form, Written};
-use super::{MOST_STEPS, credit};
+use super::{Blame, MOST_STEPS, credit};
 use crate::base::text::Line;
 use crate::grammar::{Grammar, Spaced, Symbol, Tree, TreeNode, say};
 use crate::homework::sheet::Section;
@@ -73,7 +73,8 @@ struct Review<'a> {
 }
 
 impl Review<'_> {
-    fn note(&mut self, step: usize, line: usize, message: Line, hint: &str, follows_through: bool) {
+    fn note(&mut self, step: usize, line: usize, message: Line, hint: &str, blame: Blame) {
+        let follows_through = blame == Blame::EarlierSlip;
         let (at, line) = (format!("step {step}"), Some(line));
         self.mistakes.push(Mistake { at, line, message, hint: hint.into(), follows_through, ..Mistake::default() });
     }
@@ -87,7 +88,7 @@ impl Review<'_> {
         self.choices += usize::from(due(from, Order::Leftmost) != due(from, Order::Rightmost));
         if is_step && is_lost && !self.is_lost {
             let message = say!(grammar, "The rule is applied well, but {} cannot become the sentence.", Spaced(to));
-            self.note(step, line, message, "Compare this form with the sentence.", false);
+            self.note(step, line, message, "Compare this form with the sentence.", Blame::Own);
         } else if place.filter(makes).is_some() {
             self.right += usize::from(!is_lost);
         } else if let Some(place) = place.filter(|_| is_step) {
@@ -95,16 +96,22 @@ impl Review<'_> {
             if self.disordered == 1 && !is_lost {
                 let side = if self.order == Order::Leftmost { "leftmost" } else { "rightmost" };
                 let message = say!(grammar, "The {} nonterminal, {}, must be replaced first.", side, from[place]);
-                self.note(step, line, message, "Which nonterminal is due at each step?", false);
+                self.note(step, line, message, "Which nonterminal is due at each step?", Blame::Own);
             }
         } else if follows_gap {
             self.unjudged += 1;
         } else if leads(grammar, from, to) {
             let message = say!(grammar, "A step is skipped: {} takes more than one from {}.", Spaced(to), Spaced(from));
-            self.note(step, line, message, "Apply one rule at each step.", false);
+            self.note(step, line, message, "Apply one rule at each step.", Blame::Own);
         } else {
             let message = say!(grammar, "No rule turns {} into {}.", Spaced(from), Spaced(to));
-            self.note(step, line, message, "Which rule does this step use?", self.is_miswritten && !is_lost);
+            self.note(
+                step,
+                line,
+                message,
+                "Which rule does this step use?",
+                Blame::earlier_if(self.is_miswritten && !is_lost),
+            );
         }
         (self.is_lost, self.is_miswritten) = (is_lost, !is_step && is_lost);
     }
@@ -132,7 +139,13 @@ pub(super) fn mark(marker: &Marker, order: Order, input: Input, section: &Sectio
         false if ends_in_gap => review.unjudged += 1,
         false => {
             let message = say!(marker.grammar(), "It ends in {}, which is not the sentence.", Spaced(&last.form));
-            review.note(forms.len() - 1, last.line, message, "A derivation ends in the sentence.", review.is_lost);
+            review.note(
+                forms.len() - 1,
+                last.line,
+                message,
+                "A derivation ends in the sentence.",
+                Blame::earlier_if(review.is_lost),
+            );
         }
     }
     Ok(Marking { credit: review.credit(), mistakes: review.mistakes, unreadable, remarks: Vec::new() })

@@ -109,7 +109,12 @@ impl Machine<'_> {
             return Ok(steps);
         }
         let parser = self.engine.kind().to_string();
-        Err(Refusal::Unfit(say!(self.grammar, "the {} parse does not end within {} steps", parser, MOST_STEPS)))
+        Err(Refusal::Unfit(say!(
+            self.grammar,
+            "the {} parse has over {} steps; ask about a shorter input",
+            parser,
+            MOST_STEPS
+        )))
     }
 
     pub(super) fn label(self, action: Action) -> Line {

@@ -57,3 +57,16 @@ pub(super) fn blank(marker: &Marker, question: &Question) -> Vec<String> {
 
 #[cfg(test)]
 pub(super) mod tests;
+
+/// Why a step is wrong.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Blame {
+    Own,
+    EarlierSlip,
+}
+
+impl Blame {
+    fn earlier_if(follows_through: bool) -> Self {
+        if follows_through { Self::EarlierSlip } else { Self::Own }
+    }
+}

@@ -4,8 +4,7 @@ use super::MOST_STEPS;
 use super::cells::{self, Move, Piece};
 use crate::grammar::TerminalId;
 use crate::homework::Marker;
-use crate::homework::sheet::RuleList;
-use crate::homework::sheet::{SheetLine, grid};
+use crate::homework::sheet::{RuleList, SheetLine, grid};
 use crate::parsers::Engine;
 
 pub(super) struct Row {

@@ -1,6 +1,7 @@
 //! The grammar in an answer. The question's own terminals show which of several readings is meant.
 
 use crate::base::graph::shortest_path;
+use crate::grammar::typed::around_arrow;
 use crate::grammar::{Grammar, RuleId, Symbol};
 use crate::homework::Marker;
 use crate::homework::sheet::{Section, SheetLine, Spelling, Word, prose};
@@ -15,7 +16,7 @@ pub(super) struct Written<'a> {
 }
 
 fn head(line: &SheetLine) -> Option<&str> {
-    Spelling::around_arrow(prose::unlisted(&line.text)).map(|(head, _)| head.trim())
+    around_arrow(prose::unlisted(&line.text)).map(|(head, _)| head.trim())
 }
 
 /// The terminals that the question's grammar lacks, each with a rule that uses it.

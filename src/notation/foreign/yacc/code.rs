@@ -22,7 +22,7 @@ pub(super) fn quoted_end(bytes: &[u8], start: usize) -> Result<usize, usize> {
 }
 
 /// The offset after the piece that starts at `at`: a comment, a literal, a word or one byte.
-fn piece_end(text: &str, at: usize) -> usize {
+pub(crate) fn piece_end(text: &str, at: usize) -> usize {
     let bytes = text.as_bytes();
     match bytes[at..] {
         [b'/', b'*', ..] => after(text, at + 2, "*/"),
@@ -62,7 +62,7 @@ fn pieces(text: &str, start: usize) -> impl Iterator<Item = usize> {
 }
 
 /// The offset after the brace that matches the one at `start`.
-pub(super) fn braces_end(text: &str, start: usize) -> Option<usize> {
+pub(crate) fn braces_end(text: &str, start: usize) -> Option<usize> {
     let mut depth = 0_isize;
     pieces(text, start).find_map(|at| {
         match text.as_bytes()[at..] {
@@ -79,10 +79,14 @@ pub(super) fn prologue_end(text: &str, start: usize) -> Option<usize> {
     pieces(text, start).find(|&at| text.as_bytes()[at..].starts_with(b"%}")).map(|at| at + 2)
 }
 
-/// What follows each `$` of an action, past any type: `$`, a number or a name.
 pub(super) fn values_used(action: &str) -> impl Iterator<Item = &str> {
+    references(action, b"$")
+}
+
+/// What follows each of the `sigils` in an action, past any type: `$`, a number or a name.
+pub(crate) fn references<'a>(action: &'a str, sigils: &'static [u8]) -> impl Iterator<Item = &'a str> {
     let mut covered = 0;
-    pieces(action, 0).filter(|&at| action.as_bytes()[at] == b'$').filter_map(move |at| {
+    pieces(action, 0).filter(|&at| sigils.contains(&action.as_bytes()[at])).filter_map(move |at| {
         if at < covered {
             return None;
         }

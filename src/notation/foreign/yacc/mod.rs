@@ -1,6 +1,6 @@
 //! Yacc and Bison files, read so that the rules and symbols have Bison's numbers.
 
-mod code;
+pub(crate) mod code;
 mod declarations;
 mod lexer;
 mod parser;

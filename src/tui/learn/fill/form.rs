@@ -4,7 +4,7 @@ use crate::grammar::{Grammar, Symbol};
 use crate::homework::Question;
 use crate::homework::sheet::{Section, SheetLine};
 
-pub(super) struct Form {
+pub(super) struct Blank {
     pub(super) question: Question,
     pub(super) header: Vec<String>,
     /// The first cell of each is its label. A row's line on the sheet is its place, from 1.
@@ -13,7 +13,7 @@ pub(super) struct Form {
     separator: &'static str,
 }
 
-impl Form {
+impl Blank {
     pub(super) fn new(grammar: &Grammar, question: Question) -> Self {
         let name = |symbol: Symbol| grammar.name(symbol).to_owned();
         let terminals = grammar.columns().iter().map(|&terminal| name(terminal.into()));

@@ -5,7 +5,7 @@ mod panes;
 
 use crossterm::event::{KeyCode, KeyEvent};
 
-use self::form::Form;
+use self::form::Blank;
 use crate::base::files::write_atomically;
 use crate::base::text::{Line, Role};
 use crate::homework::{Conventions, Marker, Marking, Mistake, Question};
@@ -20,7 +20,7 @@ use crate::tui::{App, construct, files};
 #[derive(Default)]
 pub(in crate::tui) struct Filling {
     /// The one in hand is the last. All are checked together, so that one can follow from another.
-    forms: Vec<Form>,
+    forms: Vec<Blank>,
     row: usize,
     /// Among the cells after the label.
     column: usize,
@@ -56,6 +56,8 @@ const COMMANDS: Group = Group {
             .footer("run yours", 1),
         Command::new(&[Code(KeyCode::Left), Shift(KeyCode::Tab)], "the cell to the left", |app| go(app, 0, -1)),
         Command::new(&[Code(KeyCode::Right), Code(KeyCode::Tab)], "the cell to the right", |app| go(app, 0, 1)),
+        Command::new(&[Code(KeyCode::Home)], "the first cell of the row", |app| go(app, 0, isize::MIN)),
+        Command::new(&[Code(KeyCode::End)], "the last cell of the row", |app| go(app, 0, isize::MAX)),
         Command::new(&[Code(KeyCode::Up)], "the cell above", |app| go(app, -1, 0)),
         Command::new(&[Code(KeyCode::Down)], "the cell below", |app| go(app, 1, 0)),
         Command::new(&[Ctrl('s')], "save all the grids as an answer sheet", save).footer("save", 3),
@@ -89,7 +91,7 @@ fn open(app: &mut App, question: &Question) {
     let (filling, Some(subject)) = (&mut app.filling, &app.subject) else { return };
     if filling.forms.last().is_none_or(|form| form.question != *question) {
         let known = filling.forms.extract_if(.., |form| form.question == *question).next();
-        filling.forms.push(known.unwrap_or_else(|| Form::new(&subject.analysis.grammar, question.clone())));
+        filling.forms.push(known.unwrap_or_else(|| Blank::new(&subject.analysis.grammar, question.clone())));
         (filling.row, filling.column, filling.marking) = Default::default();
     }
     app.show(View::Fill);
@@ -161,10 +163,7 @@ fn check(app: &mut App) {
 
 fn explain(app: &mut App) {
     match app.filling.mistake().and_then(|mistake| mistake.construction) {
-        Some(kind) => {
-            construct::open(app, kind);
-            app.notify("L, and then Fill in, comes back to your grid.");
-        }
+        Some(kind) => construct::open(app, kind),
         None => app.notify("No construction is about that."),
     }
 }
@@ -172,13 +171,16 @@ fn explain(app: &mut App) {
 fn run_own_table(app: &mut App) {
     let Some(marking) = &app.filling.marking else { return app.notify("Check the grid first, with Enter.") };
     match marking.mistakes.iter().find_map(|mistake| mistake.witness.clone()) {
-        Some(witness) => app.walk_own_table(witness),
+        Some(witness) => {
+            app.walk_own_table(witness);
+            app.visited_from = Some(View::Fill);
+        }
         None => app.notify("No short input was found that this grid gets wrong."),
     }
 }
 
 pub(in crate::tui) fn save(app: &mut App) {
-    let section = |form: &Form| {
+    let section = |form: &Blank| {
         form.section()
             .lines
             .iter()

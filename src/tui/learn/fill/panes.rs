@@ -3,7 +3,7 @@
 use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::Filling;
-use super::form::Form;
+use super::form::Blank;
 use crate::base::text::{Line, Role};
 use crate::grammar::AUGMENTING_RULE;
 use crate::homework::Question;
@@ -13,7 +13,7 @@ use crate::tui::App;
 use crate::tui::canvas::{Canvas, cells, padded, size};
 use crate::tui::widgets::{GridView, Scroll, wrapped};
 
-impl Grid for Form {
+impl Grid for Blank {
     fn rows(&self) -> usize {
         self.rows.len()
     }
@@ -42,7 +42,7 @@ impl Grid for Form {
     }
 }
 
-fn findings(filling: &Filling, form: &Form) -> (Line, Role, Vec<Line>) {
+fn findings(filling: &Filling, form: &Blank) -> (Line, Role, Vec<Line>) {
     let Some(marking) = &filling.marking else {
         // The cell in hand is shown whole here, however narrow its column is.
         let typed = Line::styled("› ", Role::Focus)

@@ -108,7 +108,13 @@ pub(super) fn mark(marker: &Marker, section: &Section, work: &Work) -> Result<Ma
     }
     // The product is 0 for all yes and for all no, unless that is the answer.
     let shares = sides.into_iter().filter(|side| side.0 > 0).map(|(all, right)| f64::from(right) / f64::from(all));
-    Ok(Marking { credit: shares.product(), ..marking })
+    marking.credit = shares.product();
+    if marking.credit == 0.0 && sides.iter().any(|side| side.1 > 0) {
+        marking
+            .remarks
+            .push("An answer that gets every yes or every no wrong could be a guess, and earns nothing.".into());
+    }
+    Ok(marking)
 }
 
 pub(super) fn key(marker: &Marker) -> Result<Vec<String>, Refusal> {

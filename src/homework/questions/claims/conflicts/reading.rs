@@ -1,6 +1,7 @@
 //! The cells that a line names. A state may be named by its number, its items or the symbols that lead to it.
 
 use crate::conflicts::Site;
+use crate::grammar::typed::around_arrow;
 use crate::grammar::{ItemId, Symbol, TerminalId};
 use crate::homework::Marker;
 use crate::homework::questions::Work;
@@ -9,7 +10,7 @@ use crate::parsers::{Engine, ParserKind};
 use crate::tables::lr::{LrKind, Prefix, StateId};
 
 fn item(marker: &Marker, text: &str) -> Option<ItemId> {
-    let (head, body) = Spelling::around_arrow(text)?;
+    let (head, body) = around_arrow(text)?;
     let (grammar, words) = (marker.grammar(), marker.spelling.words(body).ok()?);
     let symbols = |words: &[Word]| -> Vec<Symbol> {
         words.iter().filter_map(|word| if let Word::Symbol(symbol) = word { Some(*symbol) } else { None }).collect()

@@ -4,53 +4,39 @@ use std::ops::Range;
 
 use super::plan::{NewRule, is_mid_rule};
 use crate::grammar::{Grammar, RuleId};
-use crate::notation::Notation;
+use crate::notation::{Notation, code};
 use crate::store::Subject;
 
 /// The symbols, actions and comments of a stretch of a Yacc rule.
 pub(super) fn pieces(text: &str) -> Vec<Range<usize>> {
-    let (bytes, mut found) = (text.as_bytes(), Vec::new());
-    let (mut at, mut start, mut depth) = (0, 0, 0_usize);
-    let past = |from: usize, end: &str| text[from..].find(end).map_or(text.len(), |length| from + length + end.len());
-    let is_name = |byte: &&u8| byte.is_ascii_alphanumeric() || b"_.-%".contains(byte) || !byte.is_ascii();
-    while let Some(&byte) = bytes.get(at) {
-        start = if depth == 0 { at } else { start };
-        at = match (byte, bytes.get(at + 1)) {
-            (b'/', Some(b'*')) => past(at + 2, "*/"),
-            (b'/', Some(b'/')) => past(at + 2, "\n"),
-            (b'\'' | b'"', _) => {
-                let mut end = at + 1;
-                while bytes.get(end).is_some_and(|&next| next != byte) {
-                    end += 1 + usize::from(bytes[end] == b'\\');
-                }
-                text.len().min(end + 1)
-            }
-            _ => at + bytes[at..].iter().take_while(is_name).count().max(1),
+    let (mut found, mut at) = (Vec::new(), 0);
+    let is_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"_.-%".contains(byte) || !byte.is_ascii();
+    while let Some(&byte) = text.as_bytes().get(at) {
+        let end = match text.as_bytes()[at..].iter().take_while(|byte| is_name(byte)).count() {
+            0 if byte == b'{' => code::braces_end(text, at).unwrap_or(text.len()),
+            0 => code::piece_end(text, at),
+            length => at + length,
         };
-        depth = (depth + usize::from(byte == b'{')).saturating_sub(usize::from(byte == b'}'));
-        found.extend((depth == 0 && !byte.is_ascii_whitespace()).then_some(start..at));
+        found.extend((!byte.is_ascii_whitespace()).then_some(at..end));
+        at = end;
     }
     found
 }
 
-/// Whether the code may name the value or location of a symbol after the first `intact`.
-pub(super) fn reaches_past(code: &str, intact: usize) -> bool {
-    code.match_indices(['$', '@']).any(|(at, _)| {
-        let rest = &code[at + 1..];
-        let rest = rest.strip_prefix('<').and_then(|tag| tag.split_once('>')).map_or(rest, |(_, rest)| rest);
-        let digits = rest.split(|c: char| !c.is_ascii_digit()).next().unwrap_or_default();
-        digits.parse().is_ok_and(|number: usize| number > intact)
-            || rest.starts_with(|c: char| c.is_alphabetic() || c == '[')
+/// Whether the action may name the value or location of a symbol after the first `intact`.
+pub(super) fn reaches_past(action: &str, intact: usize) -> bool {
+    code::references(action, b"$@").any(|name| {
+        name.parse().map_or(name.starts_with(|c: char| c.is_alphabetic() || c == '_'), |number: usize| number > intact)
     })
 }
 
-pub(super) struct Spelling<'a> {
+pub(super) struct GrammarText<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) text: &'a str,
     pub(super) is_yacc: bool,
 }
 
-impl<'a> Spelling<'a> {
+impl<'a> GrammarText<'a> {
     pub(super) fn new(subject: &'a Subject) -> Self {
         Self {
             grammar: &subject.analysis.grammar,
