@@ -96,6 +96,10 @@ impl<I: Index> BitSet<I> {
         self.words.iter().zip(&other.words).all(|(own, other)| own & other == 0)
     }
 
+    pub(crate) fn len(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.words.iter().all(|&word| word == 0)
     }

@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::words::grouped;
 
@@ -41,4 +41,9 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
     file.as_file().sync_all()?;
     file.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+/// The first of the paths numbered from 1 where there is nothing yet.
+pub(crate) fn unused(numbered: impl Fn(u32) -> PathBuf) -> Option<PathBuf> {
+    (1..u32::MAX).map(numbered).find(|path| !path.exists())
 }

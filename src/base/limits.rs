@@ -31,7 +31,7 @@ impl Default for Limits {
 impl Limits {
     pub(crate) const DEFAULT_STATES: usize = 250_000;
     pub(crate) const DEFAULT_STEPS: usize = 10_000_000;
-    pub(crate) const DEFAULT_BYTES: usize = 64 << 20;
+    pub(crate) const DEFAULT_BYTES: usize = 16 << 20;
     pub(crate) const DEFAULT_K: usize = 4;
     /// States differ a thousandfold in size, so the limit on them bounds their entries too.
     const ENTRIES_PER_STATE: usize = 200;

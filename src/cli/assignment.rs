@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use clap::Subcommand;
 
 use super::arguments::Common;
-use super::check::{cannot_write, write};
 use super::console::Console;
+use super::outputs::{Output, cannot_write, write};
 use super::{Failure, Outcome, Status};
 use crate::homework::assignment::{self, Assignment};
 use crate::homework::class::export;
@@ -79,6 +79,7 @@ pub(super) fn run(command: &AssignmentCommand, common: &Common, console: &mut Co
         }
         AssignmentCommand::Autograder { task, out, hints } => {
             let (_, source) = open(task, common)?;
+            Output::Autograder.check_place(out)?;
             let needs = "Gradescope runs this very program, so it must be a Linux build that runs on Ubuntu 22.04";
             if !cfg!(target_os = "linux") {
                 return Err(Failure::WrongCall(format!("{needs}; run this command there")));

@@ -1,16 +1,14 @@
 //! `check`: one student's feedback, or a class's marks.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 use indicatif::ProgressBar;
-use rayon::prelude::*;
 
 use super::arguments::{Common, count};
 use super::console::Console;
+use super::outputs::{Marks, Output, write};
 use super::{Failure, Outcome, Status};
-use crate::base::files;
 use crate::base::text::Line;
 use crate::homework::assignment::{self, Assignment};
 use crate::homework::class::collect::{self, Submission};
@@ -49,13 +47,15 @@ pub(super) struct CheckArguments {
 
 pub(super) fn run(arguments: &CheckArguments, common: &Common, console: &mut Console) -> Outcome {
     let assignment = task(&arguments.task, common, console)?;
+    arguments.junit.iter().try_for_each(|path| Output::Junit.check_place(path))?;
+    arguments.gradescope.iter().try_for_each(|path| Output::Gradescope.check_place(path))?;
     let submissions = submissions(arguments, common)?;
     let is_silent = common.quiet || submissions.len() == 1;
     let progress = if is_silent { ProgressBar::hidden() } else { ProgressBar::new(submissions.len() as u64) };
     let class = class::mark(&assignment, &submissions, arguments.max_submission_bytes, || progress.inc(1));
     progress.finish_and_clear();
     let hints = if arguments.hints { Hints::Only } else { Hints::Off };
-    write_files(arguments, &assignment, &class, hints)?;
+    write_files(arguments, &assignment, &class, hints, console)?;
     if arguments.screen {
         let mistakes = class
             .iter()
@@ -105,11 +105,14 @@ fn task(path: &Path, common: &Common, console: &mut Console) -> Result<Assignmen
 }
 
 fn submissions(arguments: &CheckArguments, common: &Common) -> Result<Vec<Submission>, Failure> {
-    let collected = |path: &PathBuf| {
-        collect::submissions(path, arguments.out.as_deref(), common.limits().max_bytes)
-            .unwrap_or_else(|error| vec![Submission::refused(path, &error)])
-    };
-    let all: Vec<Submission> = arguments.answers.iter().flat_map(collected).collect();
+    let outputs = [&arguments.out, &arguments.junit, &arguments.gradescope];
+    let outputs = Vec::from_iter(outputs.into_iter().flatten().filter_map(|path| path.canonicalize().ok()));
+    if let Some(path) = arguments.answers.iter().find(|path| path.canonicalize().is_ok_and(|it| outputs.contains(&it)))
+    {
+        let advice = "give the marks a place of their own";
+        return Err(Failure::WrongCall(format!("{} is both marked and written to; {advice}", path.display())));
+    }
+    let all = collect::submissions(&arguments.answers, &outputs, common.limits().max_bytes);
     match arguments.gradescope {
         Some(_) => Ok(vec![Submission::merged(all)]),
         None if all.is_empty() => {
@@ -128,28 +131,26 @@ fn text(assignment: &Assignment, class: &[Marked], hints: Hints) -> Vec<Line> {
     [scores, vec![Line::default()], export::summary(assignment, class)].concat()
 }
 
-pub(super) fn cannot_write(path: &Path, error: &std::io::Error) -> Failure {
-    Failure::WrongCall(format!("cannot write {}: {error}", path.display()))
-}
-
-pub(super) fn write(path: &Path, bytes: impl AsRef<[u8]>) -> Result<(), Failure> {
-    files::write_atomically(path, bytes.as_ref()).map_err(|error| cannot_write(path, &error))
-}
-
 fn write_files(
     arguments: &CheckArguments,
     assignment: &Assignment,
     class: &[Marked],
     hints: Hints,
+    console: &mut Console,
 ) -> Result<(), Failure> {
     if let Some(out) = &arguments.out {
-        let (folder, names) = (out.join("feedback"), collect::file_names(class.iter().map(|it| it.name.as_str())));
-        fs::create_dir_all(&folder).map_err(|error| cannot_write(&folder, &error))?;
-        class.par_iter().zip(&names).try_for_each(|(marked, name)| {
-            write(&folder.join(name), export::plain(&feedback::of_submission(marked, hints)))
-        })?;
-        write(&out.join("summary.txt"), export::plain(&export::summary(assignment, class)))?;
-        write(&out.join("grades.csv"), export::grades(assignment, class, &names)?)?;
+        let names = collect::file_names(class.iter().map(|marked| marked.name.as_str()));
+        let marks = Marks {
+            grades: export::grades(assignment, class, &names)?,
+            summary: export::plain(&export::summary(assignment, class)),
+            feedback: names
+                .into_iter()
+                .zip(class.iter().map(|marked| export::plain(&feedback::of_submission(marked, hints))))
+                .collect(),
+        };
+        if let Some(kept) = marks.write(out)? {
+            console.warn(format!("the files that these marks replace are kept in {}", kept.display()).into());
+        }
     }
     if let Some(path) = &arguments.junit {
         write(path, export::junit(class, hints))?;

@@ -7,7 +7,7 @@ use std::sync::mpsc;
 use super::arguments::Common;
 use super::console::Console;
 use super::{Failure, Outcome, Status};
-use crate::base::limits::{LimitReached, Limits};
+use crate::base::limits::Limits;
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
 use crate::conflicts::{CauseId, ConflictId, Effort, Inquiry, Site};
@@ -158,15 +158,11 @@ pub(super) fn run(arguments: &ConflictsArguments, common: &Common, console: &mut
     super::walk::warn_if_empty(&subject, console);
     let engine = Engine::new(&subject.analysis, common.parser.unwrap_or_default(), &limits)?;
     if arguments.state.is_none() && engine.conflict_count() > limits.max_steps / STEPS_FOR_A_CELL + FEW_CELLS {
-        console.error(
-            format!(
-                "{} has a conflict in {}, which is too many to explain.",
-                engine.kind(),
-                counted(engine.conflict_count(), "cell")
-            )
-            .into(),
-        );
-        return Err(LimitReached::Steps(limits.max_steps).into());
+        let (kind, cells) = (engine.kind(), counted(engine.conflict_count(), "cell"));
+        let advice = if engine.lr_table().is_some() { "Pick a state with --state, or raise" } else { "Raise" };
+        let why = format!("{kind} has a conflict in {cells}, which is too many to explain. {advice} --max-steps.");
+        console.error(why.into());
+        return Ok(Status::NoAnswer);
     }
     let mut findings = Findings::new(&engine).ok_or_else(|| {
         Failure::WrongCall(format!("conflicts are explained for LL and LR parsers, and not for {}", engine.kind()))

@@ -27,7 +27,7 @@ pub(super) fn analyze(path: &Path, common: &Common, console: &mut Console) -> Ou
     };
     console.report(
         || report::analysis::document(&subject, &classes, deep.as_ref()),
-        |out| json::value(out, json::analysis(&subject, &classes, deep.as_ref())),
+        |out| json::analysis(out, &subject, &classes, deep.as_ref()),
     )?;
     Ok(Status::Yes)
 }

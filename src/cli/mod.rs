@@ -8,6 +8,7 @@ mod conflicts;
 mod console;
 mod inspect;
 mod manual;
+mod outputs;
 mod practice;
 mod screen;
 mod transform;
@@ -16,6 +17,7 @@ mod values;
 mod walk;
 mod why;
 
+use std::env;
 use std::ffi::OsString;
 use std::io::{self, ErrorKind};
 use std::process::ExitCode;
@@ -126,7 +128,15 @@ fn read_settings(arguments: &mut Arguments) -> Result<(), OpenError> {
         common.settings = Settings::read(folder)?;
         common.ascii |= common.settings.ascii;
     }
+    common.ascii |= is_to_look_at && common.format == Format::Text && has_other_charset();
     Ok(())
+}
+
+/// Whether the locale names a character set, and not UTF-8. A bare `C` is mostly a container that has set nothing.
+fn has_other_charset() -> bool {
+    let named =
+        ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().find_map(|name| env::var(name).ok().filter(|it| !it.is_empty()));
+    named.is_some_and(|locale| locale.split_once('.').is_some_and(|(_, set)| !set.to_lowercase().starts_with("utf")))
 }
 
 fn dispatch(arguments: &Arguments, console: &mut Console) -> Outcome {

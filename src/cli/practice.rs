@@ -73,7 +73,7 @@ pub(super) fn run(arguments: &PracticeArguments, common: &Common, console: &mut 
                 sections.iter().find(|section| Question::from_heading(&section.heading).as_ref() == Some(question));
             headed.or(sections.first().filter(|_| Some(question) == questions.last())).unwrap_or(&none)
         };
-        let markings = marker.mark(&Vec::from_iter(questions.iter().map(|question| (question, section(question)))))?;
+        let markings = marker.mark(&Vec::from_iter(questions.iter().map(|question| (question, section(question)))));
         let hints = if arguments.hints { Hints::Only } else { Hints::Off };
         let lines: Vec<Line> = questions
             .iter()

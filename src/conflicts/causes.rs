@@ -195,7 +195,7 @@ impl Cause {
             explained(id).map_or((3, false, 0), |found| {
                 let firmness = match found.verdict {
                     Verdict::Ambiguous => 0,
-                    Verdict::Undecided { .. } => 1,
+                    Verdict::Undecided { .. } | Verdict::Blocked(_) => 1,
                     Verdict::Stronger(_) => 2,
                 };
                 let is_lawless = found.examples.iter().any(|example| !example.obeys_precedence);

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::arena::{self, Approaches, Arena, Law, Move};
 use super::lookahead::Tracer;
+use super::obstacles::Obstacles;
 use super::search::{Quest, Searcher};
 use super::{Conflict, ConflictId, Conflicts, Example, Explanation, Reach, Site, Verdict, examples};
 use crate::base::graph::Edges;
@@ -40,6 +41,7 @@ pub(crate) struct Inquiry {
     approaches: Approaches,
     /// If the parser is top-down, the nonterminals that LALR(1) parses without a conflict.
     suited: NonterminalSet,
+    obstacles: Obstacles,
 }
 
 /// The nonterminals that reach no rule with a part in a conflict. Two trees that first differ under one of these would
@@ -86,13 +88,21 @@ impl Inquiry {
     /// Of a cell with more actions than this, only the first get examples.
     const MOST_EXAMPLES: usize = 12;
     const MOST_RIVALS: usize = 6;
+    /// A cell with so many pairs of actions, or more, is never said to be settled by more lookahead.
+    const MOST_PAIRS: usize = 50_000;
     const MOST_LOOKAHEAD: usize = 4;
 
     pub(crate) fn new(engine: &Engine, limits: &Limits) -> Result<Self, LimitReached> {
         let approaches = engine.lr_table().map(|table| arena::approaches(table)).unwrap_or_default();
         let lalr = || LrTable::ignoring_precedence(engine.method().analysis(), LrKind::Lalr, limits);
         let suited = engine.lr_table().is_none().then(lalr).and_then(Result::ok).map(untroubled).unwrap_or_default();
-        Ok(Self { engine: engine.clone(), arena: Arena::new(engine, limits)?, approaches, suited })
+        Ok(Self {
+            engine: engine.clone(),
+            arena: Arena::new(engine, limits)?,
+            approaches,
+            suited,
+            obstacles: Obstacles::new(engine, limits),
+        })
     }
 
     /// Works on every core, and reports each explanation as it is found. None depends on the order of the work.
@@ -135,7 +145,7 @@ impl Inquiry {
 
 impl Worker<'_> {
     fn explain(&mut self, conflict: &Conflict, budget: usize) -> Explanation {
-        let Inquiry { engine, arena, approaches, suited } = self.inquiry;
+        let Inquiry { engine, arena, approaches, suited, obstacles } = self.inquiry;
         let grammar = &engine.method().analysis().grammar;
         let suits_lalr = conflict.rules().any(|rule| suited.contains(grammar.head(rule)));
         let prefix = if let Site::State(state) = conflict.site { arena::prefix(approaches, state) } else { Vec::new() };
@@ -153,6 +163,7 @@ impl Worker<'_> {
         let rivals = (0..live.len())
             .flat_map(|second| (0..second).map(move |first| [first, second]))
             .map(|pair| pair.map(|place| live[place]))
+            .take(Inquiry::MOST_PAIRS)
             .collect();
         let mut case = Case { conflict, states, rivals, pairs_tried: 0, reach: Reach::Exhausted };
 
@@ -201,6 +212,7 @@ impl Worker<'_> {
                     .map(|[example, _]| example),
             );
         }
+        let verdict = obstacles.against(engine, conflict, verdict).map_or(verdict, Verdict::Blocked);
         Explanation { prefix, verdict, examples }
     }
 
@@ -273,7 +285,9 @@ impl Worker<'_> {
                 longer
                     .extend(tokens.map(|token| (moves, string.iter().copied().chain([token]).collect::<Lookahead>())));
             }
-            let Some((_, first)) = longer.first() else { return Ok(k) };
+            let Some((_, first)) = longer.first() else {
+                return if case.rivals.len() < Inquiry::MOST_PAIRS { Ok(k) } else { Err(k - 1) };
+            };
             shared.clone_from(first);
             if longer.iter().any(|(_, string)| string.last() == Some(&END)) {
                 return Err(k);

@@ -6,6 +6,7 @@ mod causes;
 mod examples;
 mod inquiry;
 mod lookahead;
+mod obstacles;
 #[cfg(test)]
 mod properties;
 mod search;
@@ -13,6 +14,7 @@ mod search;
 pub(crate) use self::causes::{Cause, CauseId, Pattern, causes};
 pub(crate) use self::examples::{Example, Excerpt};
 pub(crate) use self::inquiry::{Effort, Inquiry};
+pub(crate) use self::obstacles::Obstacle;
 use crate::base::index::{TiVec, index_type};
 use crate::grammar::{ItemId, RuleId, Symbol};
 use crate::parsers::{Action, Engine, ParserKind};
@@ -55,6 +57,8 @@ pub(crate) enum Verdict {
     Ambiguous,
     /// This parser has no conflict here, in any context.
     Stronger(ParserKind),
+    /// No sentence needs the choice, and yet a stronger parser is no cure.
+    Blocked(Obstacle),
     /// With how many pairs of stacks were tried, and the most tokens of lookahead that are proved too few.
     Undecided {
         pairs: usize,
@@ -71,6 +75,10 @@ pub(crate) enum Reach {
 }
 
 impl Verdict {
+    pub(crate) fn is_useless(self) -> bool {
+        matches!(self, Self::Blocked(Obstacle::Unproductive(_)))
+    }
+
     /// Whether more work might decide it.
     pub(crate) fn is_open(self) -> bool {
         matches!(self, Self::Undecided { reach: Reach::OutOfWork, .. })

@@ -53,4 +53,21 @@ proptest! {
             prop_assert_eq!(needed, ladder.iter().position(suits), "{:?}", ladder);
         }
     }
+
+    #[test]
+    fn a_parser_that_is_named_for_every_cell_has_no_conflict_whatever_rules_are_useless(text in any_grammar()) {
+        for parser in ["lr0", "slr", "lalr"] {
+            let named = |explanation: &Explanation| match explanation.verdict {
+                Verdict::Stronger(ParserKind::Lr(kind)) => Some(kind),
+                _ => None,
+            };
+            let (engine, _, explanations) = explained(&text, parser);
+            if let Some(kind) =
+                explanations.iter().map(named).collect::<Option<Vec<_>>>().and_then(|all| all.into_iter().max())
+            {
+                let stronger = Engine::new(engine.method().analysis(), ParserKind::Lr(kind), &Limits::default());
+                prop_assert_eq!(stronger.unwrap().conflict_count(), 0);
+            }
+        }
+    }
 }

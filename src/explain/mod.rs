@@ -55,6 +55,13 @@ pub(crate) enum Question {
     Found(StepId),
 }
 
+impl Question {
+    /// One about a chart means nothing without the input.
+    pub(crate) fn can_be_typed(&self) -> bool {
+        !matches!(self, Self::Entry(_) | Self::Stretch(_) | Self::Found(_))
+    }
+}
+
 /// An item here often stands for a place in a rule: the symbol after its dot.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Reason {

@@ -89,6 +89,9 @@ pub(crate) fn tried(
     lead: Option<&Explanation>,
     limits: &Limits,
 ) -> Vec<Fix> {
+    if lead.is_some_and(|lead| lead.verdict.is_useless()) {
+        return Vec::new();
+    }
     let (grammar, before) = (&subject.analysis.grammar, conflicts.len());
     let is_large = grammar.items.len() > LARGE;
     let bench = trial::Bench::new(engine, cause, lead, limits);

@@ -91,7 +91,12 @@ fn transformed(
     let shape =
         |grammar: &Grammar, rule| (grammar.name(grammar.head(rule)).to_owned(), names(grammar, grammar.body(rule)));
     let shapes = |grammar: &Grammar| grammar.written_rules().map(|(id, _)| shape(grammar, id)).collect::<IndexSet<_>>();
-    let (before, after) = (shapes(old), shapes(&new));
+    // The file's start symbol keeps its name, so a new one trades names with it.
+    let starts = [old.name(old.start), new.name(new.start)];
+    let traded =
+        |name: String| starts.iter().position(|start| *start == name).map_or(name, |at| starts[1 - at].to_owned());
+    let after = shapes(&new).into_iter().map(|(head, body)| (traded(head), body.into_iter().map(traded).collect()));
+    let (before, after) = (shapes(old), after.collect::<IndexSet<_>>());
     plan.removed = old.written_rules().map(|(id, _)| id).filter(|&id| !after.contains(&shape(old, id))).collect();
     let added = after.difference(&before);
     plan.added = added

@@ -67,7 +67,7 @@ impl Asked {
     fn key(&self, marker: &Marker) -> Result<(Vec<String>, Option<String>), Refusal> {
         if let Some(model) = &self.model {
             let section = sheet::sections(&format!("## {}\n{model}", self.title())).swap_remove(1);
-            let is_right = marker.mark(&[(&self.question, &section)])?.iter().all(|marking| marking.credit >= 1.0);
+            let is_right = marker.mark(&[(&self.question, &section)]).iter().all(|marking| marking.credit >= 1.0);
             let warning = "the model answer does not earn full marks; `parsewalk check` on the key shows why";
             return Ok((model.lines().map(str::to_owned).collect(), (!is_right).then(|| warning.to_owned())));
         }

@@ -6,6 +6,9 @@ use super::class::{Answer, Marked};
 use super::{Marking, Misconception, Mistake};
 use crate::base::text::{Line, Role};
 
+const LONGEST_QUOTE: usize = 200;
+const LONGEST_MESSAGE: usize = 2_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Hints {
     /// Say what is right.
@@ -44,7 +47,7 @@ impl Hints {
 
 fn quoted(sheet: &[&str], number: Option<usize>) -> Option<Line> {
     let (number, text) = number.and_then(|number| Some((number, sheet.get(number.checked_sub(1)?)?)))?;
-    let text: String = text.chars().take(200).collect();
+    let text: String = text.chars().take(LONGEST_QUOTE).collect();
     let margin = Line::styled(format!("{number:>5} | "), Role::Faint);
     Some(margin.then(Line::styled(text.trim_end().replace('\t', " | "), Role::Verbatim)))
 }
@@ -59,8 +62,13 @@ pub(crate) fn lines(sheet_text: &str, marking: &Marking, hints: Hints) -> Vec<Li
     for mistake in hints.mistakes(marking) {
         let (label, role) =
             if mistake.follows_through { ("  follow-through", Role::Conflict) } else { ("  mistake", Role::Error) };
+        let place = Line::from(hints.place(mistake)).clipped(LONGEST_QUOTE);
         lines.push(
-            Line::styled(label, role).then(format!(" in {}: ", hints.place(mistake))).then(hints.message(mistake)),
+            Line::styled(label, role)
+                .then(" in ")
+                .then(place)
+                .then(": ")
+                .then(hints.message(mistake).clipped(LONGEST_MESSAGE)),
         );
         lines.extend(quoted(&sheet, mistake.line));
         lines.extend(hints.misconception(mistake).map(|name| note("a common mistake", name)));

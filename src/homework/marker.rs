@@ -96,8 +96,9 @@ impl Marker {
     }
 
     /// One marking for each answer, in the order given. They are marked in the order of the work, so that a later
-    /// answer can be seen to follow from an earlier one wherever it stands on the sheet.
-    pub(crate) fn mark(&self, answers: &[(&Question, &Section)]) -> Result<Vec<Marking>, Refusal> {
+    /// answer can be seen to follow from an earlier one wherever it stands on the sheet. One that is refused is left
+    /// for a person to look at, and costs the others nothing.
+    pub(crate) fn mark(&self, answers: &[(&Question, &Section)]) -> Vec<Marking> {
         let stage = |question: &Question| match question {
             Question::Nullable => 0,
             Question::First | Question::FirstAndFollow => 1,
@@ -111,12 +112,17 @@ impl Marker {
         order.sort_by_key(|&place| stage(answers[place].0));
         let (mut work, mut markings) = (Work::default(), vec![Marking::blank(); answers.len()]);
         for place in order.into_iter().filter(|&place| !answers[place].1.lines.is_empty()) {
-            let mut marking = questions::mark(self, answers[place].0, answers[place].1, &mut work)?;
-            marking.unreadable.dedup();
-            self.weigh_unreadable(answers[place].0, answers[place].1, &mut marking);
-            markings[place] = marking;
+            let (question, section) = answers[place];
+            markings[place] = match questions::mark(self, question, section, &mut work) {
+                Ok(mut marking) => {
+                    marking.unreadable.dedup();
+                    self.weigh_unreadable(question, section, &mut marking);
+                    marking
+                }
+                Err(why) => Marking::unanswered(vec![(section.lines[0].number, format!("not marked: {why}"))]),
+            };
         }
-        Ok(markings)
+        markings
     }
 
     /// An attempt that cannot be read never scores full marks. Prose costs nothing, but beside an answer that falls

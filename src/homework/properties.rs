@@ -55,7 +55,7 @@ proptest! {
         }
         let text = String::from_iter(text);
         for section in [sheet::sections(&text), sheet::numbered_sections(&text, 3)].concat() {
-            for marking in marker.mark(&[(&question, &section)]).unwrap_or_default() {
+            for marking in marker.mark(&[(&question, &section)]) {
                 prop_assert!((0.0..=1.0).contains(&marking.credit), "{}", marking.credit);
             }
         }

@@ -5,7 +5,9 @@ use super::{Block, Document, Part, Rows};
 use crate::analysis::{Analysis, DeepSets, Fault, Fork, Recursion};
 use crate::base::text::{Line, Role};
 use crate::base::words::counted;
-use crate::grammar::{AUGMENTING_RULE, Augment, Grammar, ItemId, Listed, NonterminalId, RuleId, Spaced, Symbol, say};
+use crate::grammar::{
+    AUGMENTING_RULE, Augment, Braced, Grammar, ItemId, Listed, NonterminalId, RuleId, Spaced, Symbol, TerminalSet, say,
+};
 use crate::parsers::ParserKind;
 use crate::store::Subject;
 use crate::tables::classes::{Classes, Fit};
@@ -15,6 +17,8 @@ use crate::tables::lr::LrKind;
 /// A chain of rules can be as long as the grammar, and each of its nonterminals has one.
 const MOST_FAULTS: usize = 40;
 const LONGEST_CHAIN: usize = 12;
+/// The sets can grow with the square of the grammar. Their table shows about so many members in a column.
+const MOST_MEMBERS: usize = 1_000_000;
 
 pub(crate) fn document<'a>(subject: &'a Subject, classes: &Classes, deep: Option<&DeepSets>) -> Document<'a> {
     let (analysis, grammar) = (&subject.analysis, &subject.analysis.grammar);
@@ -98,9 +102,18 @@ pub(crate) fn shortest(analysis: &Analysis, head: NonterminalId) -> Line {
 
 pub(crate) fn sets(analysis: &Analysis) -> Rows {
     let grammar = &analysis.grammar;
+    let longest = (MOST_MEMBERS / grammar.nonterminals.len()).max(20);
+    let show = |set: &TerminalSet| {
+        if set.len() <= longest {
+            return grammar.show(set);
+        }
+        let first = grammar.columns().iter().filter(|&&terminal| set.contains(terminal)).take(longest);
+        let rest = say!(grammar, "… {} more", set.len() - longest).tinted(Role::Faint);
+        grammar.show(Braced(&Vec::from_iter(first.map(|terminal| grammar.show(terminal)).chain([rest]))))
+    };
     let row = |head: NonterminalId| {
         let nullable = if analysis.nullable.contains(head) { "yes".into() } else { Line::styled("no", Role::Faint) };
-        let (first, follow) = (grammar.show(analysis.first(head)), grammar.show(analysis.follow(head)));
+        let (first, follow) = (show(analysis.first(head)), show(analysis.follow(head)));
         vec![grammar.show(head), nullable, first, follow, shortest(analysis, head)]
     };
     Rows::new(&["", "nullable", "FIRST", "FOLLOW", "shortest"], grammar.written_nonterminals().map(row))

@@ -7,7 +7,7 @@ use serde_json::{Map, Value, json};
 use super::analysis::fixed_classes;
 use super::methods::ll::row_name;
 use super::table::{Detail, conflicted_states};
-use crate::analysis::{DeepSets, StringSets, Strings};
+use crate::analysis::{DeepSets, Strings};
 use crate::base::text::Line;
 use crate::grammar::{Grammar, NonterminalId, NonterminalSet, Symbol, TerminalId, Tree, TreeIndex, TreeNode};
 use crate::parsers::{BranchId, Ending, Engine, Trace, UNKNOWN};
@@ -96,36 +96,47 @@ fn depth(grammar: &Grammar, depth: &Depth) -> Value {
     }
 }
 
-pub(crate) fn analysis(subject: &Subject, classes: &Classes, deep: Option<&DeepSets>) -> Value {
+/// The sets can grow with the square of the grammar, so they are written one at a time.
+fn by_nonterminal<T: serde::Serialize>(
+    out: &mut dyn Write,
+    grammar: &Grammar,
+    set_of: impl Fn(NonterminalId) -> T,
+) -> io::Result<()> {
+    let entries = grammar.written_nonterminals().map(|head| (grammar.name(head), set_of(head)));
+    Ok(serde::Serializer::collect_map(&mut serde_json::Serializer::new(out), entries)?)
+}
+
+pub(crate) fn analysis(
+    out: &mut dyn Write,
+    subject: &Subject,
+    classes: &Classes,
+    deep: Option<&DeepSets>,
+) -> io::Result<()> {
     let analysis = &subject.analysis;
     let (grammar, faults) = (&analysis.grammar, analysis.faults());
     let members = |set: &NonterminalSet| -> Value {
         grammar.written_nonterminals().filter(|&head| set.contains(head)).map(|head| grammar.name(head)).collect()
     };
-    let sets = |set_of: &dyn Fn(NonterminalId) -> Vec<TerminalId>| -> Value {
-        grammar.written_nonterminals().map(|head| (grammar.name(head), names(grammar, &set_of(head)))).collect()
-    };
-    let mut report = json!({
-        "start": grammar.name(grammar.start),
-        "read_as": subject.notes,
-        "rules": rules(grammar),
-        "nullable": members(&analysis.nullable),
-        "first": sets(&|head| grammar.in_order(analysis.first(head))),
-        "follow": sets(&|head| grammar.in_order(analysis.follow(head))),
-        "left_recursive": members(&faults.left_recursive),
-        "cyclic": members(&faults.cyclic),
-        "unreachable": members(&faults.unreachable),
-        "unproductive": members(&faults.unproductive),
-        "classes": fixed_classes(classes).into_iter().map(|(kind, fit)| (kind.name(), fit.suits())).collect::<Value>(),
-        "ll": depth(grammar, &classes.depth),
-    });
+    let mut object = Object::open(out)?;
+    object.member("start", grammar.name(grammar.start))?;
+    object.member("read_as", &subject.notes)?;
+    object.member("rules", rules(grammar))?;
+    object.member("nullable", members(&analysis.nullable))?;
+    by_nonterminal(object.key("first")?, grammar, |head| names(grammar, &grammar.in_order(analysis.first(head))))?;
+    by_nonterminal(object.key("follow")?, grammar, |head| names(grammar, &grammar.in_order(analysis.follow(head))))?;
+    object.member("left_recursive", members(&faults.left_recursive))?;
+    object.member("cyclic", members(&faults.cyclic))?;
+    object.member("unreachable", members(&faults.unreachable))?;
+    object.member("unproductive", members(&faults.unproductive))?;
+    let fits = fixed_classes(classes).map(|(kind, fit)| (kind.name(), fit.suits()));
+    object.member("classes", Value::from_iter(fits))?;
+    object.member("ll", depth(grammar, &classes.depth))?;
     if let Some(deep) = deep {
-        let sets = |sets: &StringSets| -> Value {
-            grammar.written_nonterminals().map(|head| (grammar.name(head), strings(grammar, &sets[head]))).collect()
-        };
-        (report["k"], report["first_k"], report["follow_k"]) = (deep.k.into(), sets(&deep.first), sets(&deep.follow));
+        object.member("k", deep.k)?;
+        by_nonterminal(object.key("first_k")?, grammar, |head| strings(grammar, &deep.first[head]))?;
+        by_nonterminal(object.key("follow_k")?, grammar, |head| strings(grammar, &deep.follow[head]))?;
     }
-    report
+    object.close()
 }
 
 pub(crate) fn table(out: &mut dyn Write, engine: &Engine, detail: Detail) -> io::Result<()> {

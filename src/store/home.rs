@@ -53,7 +53,14 @@ impl Progress {
     const FILE: &str = "progress.ron";
 
     pub(crate) fn read(home: &Path) -> Result<Self, OpenError> {
-        read(&home.join(Self::FILE), Self::VERSION)
+        let path = home.join(Self::FILE);
+        read(&path, Self::VERSION).map_err(|error| {
+            let why = match error {
+                OpenError::Unreadable(why) => why,
+                OpenError::Faulty(_, errors) => errors.first().map(|it| it.message.to_string()).unwrap_or_default(),
+            };
+            OpenError::Unreadable(format!("no progress is kept: {why}. Mend or move {}", path.display()))
+        })
     }
 
     /// The file is read again first, for another window may have added to it. One that cannot be read is left alone.

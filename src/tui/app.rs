@@ -133,6 +133,7 @@ pub(crate) struct App {
     pub(super) clipboard: Option<Vec<u8>>,
     /// Each key that the user has set, and the usual key that it acts as.
     pub(super) remapped: Vec<(Key, Key)>,
+    pub(super) last_key: Option<Key>,
     pub(super) overlay: Option<Overlay>,
     /// Stands in the footer until the next key.
     pub(super) notice: Option<Line>,
@@ -166,6 +167,7 @@ impl App {
             may_write: true,
             clipboard: None,
             remapped: Vec::new(),
+            last_key: None,
             overlay: None,
             notice: None,
             request: None,

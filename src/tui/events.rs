@@ -39,7 +39,15 @@ impl App {
 
     pub(crate) fn handle(&mut self, event: Event) {
         match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => {
+            Event::Key(mut key) if key.kind != KeyEventKind::Release => {
+                // A terminal without bracketed paste sends a pasted line feed as this key, alone or after Enter.
+                let previous = self.last_key.replace(Key::of(key));
+                if Key::of(key) == Key::Ctrl('j') {
+                    if previous == Some(Key::ENTER) {
+                        return;
+                    }
+                    key = Key::ENTER.event();
+                }
                 self.notice = None;
                 if self.overlay.is_some() && !matches!(Key::of(key), Key::Ctrl('c' | 'z' | 'l')) {
                     overlay::press(self, key);

@@ -22,6 +22,7 @@ mod keys;
 mod learn;
 mod overlay;
 mod parse;
+mod rescue;
 mod speed;
 mod terminal;
 mod versus;

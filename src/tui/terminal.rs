@@ -11,8 +11,8 @@ use crossterm::{cursor, execute};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 
-use super::App;
 use super::app::Request;
+use super::{App, rescue};
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 /// Set when something else has written on the screen.
@@ -48,12 +48,15 @@ mod signals {
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::emulate_default_handler;
 
-    use super::{Duration, IS_STALE, IsTerminal, Ordering, give_back, io, take};
+    use super::{Duration, IS_STALE, IsTerminal, Ordering, give_back, io, rescue, take};
 
     /// Lets the signal do what it would, to a terminal in its usual state. Only a stop comes back.
     fn obey(signal: i32) {
         let _no_drawing = io::stdout().lock();
         give_back();
+        if signal != SIGTSTP {
+            rescue::write();
+        }
         _ = emulate_default_handler(signal);
         _ = take();
         IS_STALE.store(true, Ordering::SeqCst);
@@ -71,6 +74,7 @@ mod signals {
             while io::stdout().is_terminal() {
                 std::thread::sleep(Duration::from_millis(500));
             }
+            rescue::write();
             _ = emulate_default_handler(SIGHUP);
         });
         Ok(())
@@ -82,13 +86,15 @@ pub(crate) fn run(mut app: App) -> io::Result<()> {
     std::panic::set_hook(Box::new(move |panic| {
         give_back();
         report(panic);
+        rescue::write();
         std::process::exit(101);
     }));
     #[cfg(unix)]
     signals::watch()?;
+    rescue::remind(&mut app);
     let result = take().and_then(|()| event_loop(&mut app));
     give_back();
-    result
+    result.inspect_err(|_| rescue::write())
 }
 
 fn event_loop(app: &mut App) -> io::Result<()> {
@@ -101,6 +107,7 @@ fn event_loop(app: &mut App) -> io::Result<()> {
             needs_drawing = true;
         }
         if needs_drawing {
+            rescue::hold(app);
             terminal.draw(|frame| {
                 if let Some(place) = app.draw(frame.buffer_mut()) {
                     frame.set_cursor_position(place);

@@ -139,3 +139,11 @@ fn the_library_gives_the_json_of_the_command() {
     let parse = parsewalk::Grammar::read("S -> a S | b").unwrap().parser("lalr").unwrap().parse("a b");
     assert_eq!(parse.to_json().trim(), piped("S -> a S | b", &["parse", "-", "a b", "-f", "json"]).out.trim());
 }
+
+#[test]
+fn sets_that_grow_with_the_square_of_the_grammar_are_shortened_but_in_json() {
+    let chain: String = (0..1100).map(|link| format!("A{link} -> A{} | t{link} x\n", link + 1)).collect();
+    let text = piped(&chain, &["analyze", "-", "--only", "sets", "-f", "csv"]).out;
+    assert!(text.lines().nth(1).unwrap().contains("… 193 more"));
+    assert_eq!(piped(&chain, &["analyze", "-", "-f", "json"]).json()["first"]["A0"].as_array().unwrap().len(), 1101);
+}

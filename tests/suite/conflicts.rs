@@ -93,3 +93,34 @@ fn a_dangling_else_is_about_the_else_under_ll_too() {
     let report = crate::support::run(&["conflicts", "dangling-else", "-p", "ll1"]).out;
     assert!(report.contains("When these nest, else can belong") && report.contains("Left-factor"), "{report}");
 }
+
+#[test]
+fn a_cell_with_hundreds_of_actions_is_never_said_to_need_only_more_lookahead() {
+    // Only the last two clash, and their pair is the last to be listed.
+    let after = |number: usize| number.min(398);
+    let rules: String = (0..400).map(|it| format!("S -> A{it} x t{}\nA{it} -> a\n", after(it))).collect();
+    let report = piped(rules, &["conflicts", "-", "--no-fixes", "-f", "json"]).json();
+    assert_eq!(report["conflicts"][0]["verdict"], "undecided");
+}
+
+#[test]
+fn no_parser_is_named_that_keeps_the_conflict() {
+    let endless = "S -> x | B\nB -> a B | B c";
+    let found = &piped(endless, &["conflicts", "-", "-f", "json"]).json();
+    assert_eq!(
+        (&found["conflicts"][0]["unproductive"], &found["fixes"][0]["fixes"]),
+        (&"B".into(), &serde_json::json!([]))
+    );
+    assert!(piped(endless, &["conflicts", "-"]).out.contains("B derives no sentence"));
+    let hidden = "%left b\n%left a\nS -> a A\nA -> b | A A c | ε";
+    let found = piped(hidden, &["conflicts", "-", "-p", "lr0", "--state", "3", "-f", "json"]).json();
+    let on_b = found["conflicts"].as_array().unwrap().iter().find(|it| it["lookahead"] == "b").unwrap();
+    assert_eq!((&on_b["verdict"], &on_b["hidden_conflict_in"]), (&"undecided".into(), &"slr".into()));
+}
+
+#[test]
+fn conflicts_name_their_rows_and_those_of_other_states_are_unexamined() {
+    let found = piped("S -> b | S S | S S b | ε", &["conflicts", "-", "-p", "ll2", "--no-fixes", "-f", "json"]).json();
+    assert_eq!(found["conflicts"][0]["row"], "S[1]");
+    assert!(piped("E -> E + E | E * E | n", &["conflicts", "-", "--state", "5"]).out.contains("2 unexamined"));
+}

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use serde_json::Value;
 
-use crate::support::{Folder, PROGRAM, json, piped};
+use crate::support::{Folder, PROGRAM, json, piped, run};
 
 fn applied(text: &str, more: &[&str]) -> String {
     let ran = piped(text, &[&["conflicts", "-", "--apply"], more].concat());
@@ -206,4 +206,15 @@ fn an_action_is_kept_whatever_its_code_holds() {
     let action = "{ $$ = $1 + 1'000 + R\"(}'\")\"[0]; /* } */ }";
     let fixed = applied(&format!("%%\ne: e '+' e {action} | 'n';\n"), &["1.2"]);
     assert!(fixed.contains(action), "{fixed}");
+}
+
+#[test]
+fn a_rewriting_that_needs_a_new_start_symbol_keeps_the_language() {
+    let folder = Folder::new();
+    for (name, text) in [("g.txt", "S -> S S b | c | ε\n"), ("g.y", "%token b c\n%%\ns: s s b | c | %empty;\n")] {
+        let old = folder.file(name, text);
+        let new = folder.file(&format!("new-{name}"), run(&["conflicts", &old, "-p", "ll1", "--apply", "1.1"]).out);
+        assert_eq!(json(&["analyze", &new])["left_recursive"], serde_json::json!([]));
+        assert_eq!(json(&["compare", &old, &new])["verdict"], "equivalent");
+    }
 }

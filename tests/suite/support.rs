@@ -28,6 +28,7 @@ pub fn piped(stdin: impl AsRef<[u8]>, arguments: &[&str]) -> Ran {
     command
         .args(arguments)
         .env("NO_COLOR", "1")
+        .env("LC_ALL", "C")
         .env("PARSEWALK_HOME", "tests/no-such-home")
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())

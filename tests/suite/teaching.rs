@@ -238,3 +238,61 @@ fn arguments_in_the_wrong_order_get_one_line() {
     let ran = run(&["check", &folder.file("answers.md", FOLLOW), "first-follow"]);
     assert!(ran.status == 2 && ran.err.contains("is an answer sheet"), "{}", ran.err);
 }
+
+#[test]
+fn a_question_that_cannot_be_marked_costs_the_others_nothing() {
+    let folder = Folder::new();
+    let sheet = folder.file("ann.md", format!("{FOLLOW}## leftmost derivation: c a\nS => a S\n"));
+    assert_eq!(scores(&json(&["check", "first-follow", &sheet])), [("ann", 10.0)]);
+    assert!(run(&["check", "first-follow", &sheet]).out.contains("`c a` is no sentence"));
+}
+
+#[test]
+fn reports_replace_only_reports() {
+    let folder = Folder::new();
+    let (ann, bo, report) = (folder.file("ann.md", FOLLOW), folder.file("bo.md", SLIP), folder.path("report"));
+    for option in ["--junit", "--gradescope"] {
+        assert_eq!(run(&["check", "first-follow", option, &ann, &bo]).status, 2);
+        let again = || run(&["check", "first-follow", &ann, option, &report]).status;
+        assert_eq!((again(), again()), (0, 0));
+        fs::remove_file(&report).unwrap();
+    }
+    assert_eq!(run(&["assignment", "autograder", "hw-sets", &ann]).status, 2);
+    assert_eq!(run(&["check", "first-follow", &folder.path(""), "--out", &folder.path("")]).status, 2);
+    assert_eq!(fs::read_to_string(ann).unwrap(), FOLLOW);
+    let class = || json(&["check", "first-follow", &folder.path(""), "--junit", &report]);
+    assert_eq!((scores(&class()).len(), scores(&class()).len()), (2, 2));
+}
+
+#[test]
+fn marking_again_keeps_what_was_marked_by_hand() {
+    let folder = Folder::new();
+    let (ann, bo, out) = (folder.file("ann.md", FOLLOW), folder.file("bo.md", SLIP), folder.path("marks"));
+    let both = || run(&["check", "first-follow", &ann, &bo, "--out", &out]).err;
+    assert_eq!((both(), both()), (String::new(), String::new()));
+    folder.file("marks/grades.csv", "by hand");
+    assert!(run(&["check", "first-follow", &ann, "--out", &out]).err.contains("earlier-1"));
+    assert_eq!(fs::read_to_string(folder.path("marks/earlier-1/grades.csv")).unwrap(), "by hand");
+    let exists = |name| fs::exists(folder.path(name)).unwrap();
+    assert!(exists("marks/earlier-1/feedback/bo.txt") && !exists("marks/feedback/bo.txt"));
+    assert!(exists("marks/feedback/ann.txt") && !exists("marks/earlier-1/feedback/ann.txt"));
+}
+
+#[test]
+fn files_of_one_name_are_told_apart_by_their_folders() {
+    let folder = Folder::new();
+    let sheets = ["ann", "bo"].map(|name| {
+        fs::create_dir(folder.path(name)).unwrap();
+        folder.file(&format!("{name}/answers.md"), FOLLOW)
+    });
+    for [one, other] in [sheets, ["ann", "bo"].map(|name| folder.path(name))] {
+        assert_eq!(scores(&json(&["check", "first-follow", &one, &other])), [("ann", 10.0), ("bo", 10.0)]);
+    }
+}
+
+#[test]
+fn an_exported_table_earns_full_marks() {
+    let (folder, table) = (Folder::new(), run(&["table", "expr", "-p", "slr", "--only", "table", "-f", "csv"]).out);
+    assert!(table.contains("'+"));
+    assert_eq!(run(&["check", "expr", &folder.file("slr table.csv", table)]).status, 0);
+}

@@ -15,7 +15,7 @@ struct Terminal {
     output: Receiver<Vec<u8>>,
     emulator: vt100::Parser,
     _master: Box<dyn MasterPty + Send>,
-    _home: Folder,
+    home: Folder,
 }
 
 impl Terminal {
@@ -26,6 +26,7 @@ impl Terminal {
         let (mut command, home) = (CommandBuilder::new("sh"), Folder::new());
         command.args(["-c", script, PROGRAM]);
         command.env("TERM", "xterm-256color");
+        command.env("LC_ALL", "C");
         command.env("PARSEWALK_HOME", home.path(""));
         let child = pair.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), channel());
@@ -41,7 +42,7 @@ impl Terminal {
             output,
             emulator: vt100::Parser::default(),
             _master: pair.master,
-            _home: home,
+            home,
         }
     }
 
@@ -126,4 +127,24 @@ fn ctrl_z_gives_the_terminal_back_until_the_program_goes_on() {
     terminal.until(|screen| screen.alternate_screen() && screen.contents().contains("step  1 of 14"));
     terminal.types("q");
     terminal.is_restored();
+}
+
+#[test]
+fn edits_outlive_a_lost_connection_and_pasted_line_feeds_end_lines() {
+    let mut terminal = Terminal::start("cd \"$PARSEWALK_HOME\"; echo 'S -> a' > g.txt; exec \"$0\" g.txt a");
+    terminal.sees("q quit");
+    terminal.types("e\x1b[F T\r\nT -> b U\nU -> last");
+    terminal.sees("last");
+    terminal.signal("HUP");
+    terminal.sees("Your unsaved work is in");
+    Terminal::start(&format!("exec \"$0\" --home '{}'", terminal.home.path(""))).sees("Unsaved work was kept in");
+    let kept = std::fs::read_dir(terminal.home.path("unsaved")).unwrap().next().unwrap().unwrap().path();
+    assert_eq!(std::fs::read_to_string(kept).unwrap().trim_end(), "S -> a T\nT -> b U\nU -> last");
+}
+
+#[test]
+fn a_locale_without_utf_8_gets_ascii() {
+    let mut terminal = Terminal::start("LC_ALL=en_US.ISO-8859-1 exec \"$0\" expr");
+    terminal.sees("q quit");
+    assert!(terminal.emulator.screen().contents().is_ascii());
 }

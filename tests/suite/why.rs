@@ -108,3 +108,10 @@ fn why_reads_the_signs_of_the_settings() {
         assert_eq!(run(&["why", "expr-ll", text, "--home", &home.path("")]).status, 0, "{text}");
     }
 }
+
+#[test]
+fn a_question_about_a_chart_is_not_given_as_one_to_type() {
+    let found = piped("S -> a", &["why", "-", "step 2 of a", "-p", "earley", "-f", "json"]).json();
+    let reasons = found["reasons"].as_array().unwrap();
+    assert!(reasons.len() > 1 && reasons.iter().all(|reason| reason["question"].is_null()), "{found}");
+}

@@ -17,6 +17,8 @@ use crate::base::files;
 type Archive = ZipArchive<Cursor<Arc<[u8]>>>;
 
 const METADATA: &str = "submission_metadata.yml";
+/// A class's zip may be so many times the size of another file, for it holds photographs and is never parsed.
+const ZIP_FACTOR: usize = 16;
 
 pub(super) enum Content {
     Piped,
@@ -47,7 +49,7 @@ fn is_litter(part: &str) -> bool {
         || matches!(part, "__MACOSX" | "Thumbs.db" | "desktop.ini")
 }
 
-fn in_folder(root: &Path, output: Option<&Path>) -> io::Result<Vec<Upload>> {
+fn in_folder(root: &Path, outputs: &[PathBuf]) -> io::Result<Vec<Upload>> {
     let (mut uploads, mut folders) = (Vec::new(), vec![(String::new(), root.to_owned())]);
     while let Some((prefix, folder)) = folders.pop() {
         let entries = match fs::read_dir(&folder) {
@@ -62,9 +64,9 @@ fn in_folder(root: &Path, output: Option<&Path>) -> io::Result<Vec<Upload>> {
             let entry = entry?;
             let (part, kind) = (entry.file_name().to_string_lossy().into_owned(), entry.file_type()?);
             let name = format!("{prefix}{part}");
-            if is_litter(&part)
-                || kind.is_dir() && output.is_some() && entry.path().canonicalize().ok().as_deref() == output
-            {
+            let is_output =
+                !outputs.is_empty() && entry.path().canonicalize().is_ok_and(|path| outputs.contains(&path));
+            if is_litter(&part) || is_output {
             } else if kind.is_dir() {
                 folders.push((name + "/", entry.path()));
             } else if kind.is_file() {
@@ -138,20 +140,49 @@ fn by_student(mut uploads: Vec<Upload>, max_bytes: usize) -> Vec<Submission> {
     all.into_values().collect()
 }
 
-/// The submissions in a file, a folder or a zip. The `output` folder is passed over.
-pub(crate) fn submissions(path: &Path, output: Option<&Path>, max_bytes: usize) -> io::Result<Vec<Submission>> {
+fn at(path: &Path, outputs: &[PathBuf], max_bytes: usize) -> io::Result<Vec<Submission>> {
     let file = path.to_string_lossy().into_owned();
     let content = if file == "-" {
         Content::Piped
     } else if fs::metadata(path)?.is_dir() {
-        let output = output.and_then(|output| output.canonicalize().ok());
-        return Ok(by_student(in_folder(path, output.as_deref())?, max_bytes));
+        return Ok(by_student(in_folder(path, outputs)?, max_bytes));
     } else if is_zip(&file) {
-        return Ok(by_student(in_zip(files::read(path, max_bytes)?)?, max_bytes));
+        return Ok(by_student(in_zip(files::read(path, max_bytes.saturating_mul(ZIP_FACTOR))?)?, max_bytes));
     } else {
         Content::File(path.to_owned())
     };
     Ok(vec![Submission::of_file(file, content)])
+}
+
+/// The submissions in some files, folders and zips. The `outputs`, which are canonical, are passed over.
+pub(crate) fn submissions(paths: &[PathBuf], outputs: &[PathBuf], max_bytes: usize) -> Vec<Submission> {
+    let mut all = Vec::new();
+    for path in paths {
+        let found = at(path, outputs, max_bytes).unwrap_or_else(|error| vec![Submission::refused(path, &error)]);
+        let is_lone_file = found.len() == 1 && !path.is_dir();
+        let folder = path.parent().filter(|_| is_lone_file).unwrap_or(path);
+        all.extend(found.into_iter().map(|submission| (folder, submission)));
+    }
+    tell_namesakes_apart(&mut all);
+    all.into_iter().map(|(_, submission)| submission).collect()
+}
+
+/// `ann/answers.md` and `bo/answers.md` are named by their folders.
+fn tell_namesakes_apart(all: &mut [(&Path, Submission)]) {
+    let (mut folders, mut sizes) = (FxHashMap::<String, FxHashSet<&Path>>::default(), FxHashMap::default());
+    for (folder, submission) in &*all {
+        folders.entry(submission.name()).or_default().insert(folder);
+        *sizes.entry(*folder).or_insert(0) += 1;
+    }
+    for (folder, submission) in all {
+        if folders[&submission.name()].len() > 1
+            && let ([student], Some(name)) = (&mut submission.students[..], folder.file_name())
+            && student.id.is_empty()
+        {
+            let name = name.to_string_lossy();
+            student.name = if sizes[*folder] == 1 { name.into_owned() } else { format!("{name}/{}", student.name) };
+        }
+    }
 }
 
 impl Submission {
@@ -161,7 +192,7 @@ impl Submission {
     }
 
     /// What could not even be opened.
-    pub(crate) fn refused(path: &Path, error: &io::Error) -> Self {
+    fn refused(path: &Path, error: &io::Error) -> Self {
         let why = if path.exists() { error.to_string() } else { "there is no such file".to_owned() };
         Self::of_file(path.to_string_lossy().into_owned(), Content::Refused(why))
     }

@@ -177,7 +177,7 @@ fn mark_one(assignment: &Assignment, submission: &Submission, max_bytes: usize) 
     for (part, marker) in assignment.markers.iter().enumerate() {
         let own = || found.iter().filter(|found| found.asked.part == part);
         let sections: Vec<_> = own().map(|found| (&found.asked.question, &found.section)).collect();
-        let markings = contained(|| marker.mark(&sections).map_err(|why| why.to_string())).unwrap_or_else(|why| {
+        let markings = contained(|| Ok(marker.mark(&sections))).unwrap_or_else(|why| {
             marked.report(&submission.file, None, format!("not marked: {why}"));
             vec![Marking::default(); sections.len()]
         });

@@ -98,6 +98,9 @@ pub(super) fn text(upload: &Upload, allowance: &mut Allowance) -> Result<String,
 
 /// A cell of several lines holds several entries, and a state that was saved as `3.0` is 3.
 fn cell(text: &str) -> String {
+    // The `'` that keeps a spreadsheet from taking `+` for a formula, unless it opens a quotation.
+    let is_guarded = |rest: &&str| rest.starts_with(['=', '+', '-', '@']) && !rest.contains('\'');
+    let text = text.strip_prefix('\'').filter(is_guarded).unwrap_or(text);
     let is_whole = |(whole, rest): &(&str, &str)| whole.parse::<u32>().is_ok() && matches!(*rest, "0" | "00");
     let text = text.split_once('.').filter(is_whole).map_or(text, |(whole, _)| whole);
     text.lines().map(str::trim).filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" / ").replace('\t', " ")

@@ -5,10 +5,11 @@ use std::io::{self, Write};
 use serde_json::json;
 
 use super::{Findings, name};
-use crate::conflicts::{CauseId, ConflictId, Example, Site, Verdict};
+use crate::conflicts::{CauseId, ConflictId, Example, Obstacle, Site, Verdict};
 use crate::grammar::Grammar;
 use crate::parsers::{Action, Engine};
 use crate::report::json::{self, Object, lookahead, names};
+use crate::report::methods::ll::row_name;
 use crate::report::methods::lr::settlement;
 
 fn action(action: Action) -> String {
@@ -35,7 +36,10 @@ fn conflict(out: &mut dyn Write, findings: &Findings, id: ConflictId, cause: Cau
     let mut object = Object::open(out)?;
     match (conflict.site, &findings.engine) {
         (Site::State(state), _) => object.member("state", state)?,
-        (Site::Row(row), Engine::Ll(table)) => object.member("nonterminal", grammar.name(table.rows[row].head))?,
+        (Site::Row(row), Engine::Ll(table)) => {
+            object.member("nonterminal", grammar.name(table.rows[row].head))?;
+            object.member("row", row_name(table, row).as_str())?;
+        }
         (Site::Row(_), _) => {}
     }
     object.member("lookahead", lookahead(grammar, &conflict.lookahead))?;
@@ -48,6 +52,13 @@ fn conflict(out: &mut dyn Write, findings: &Findings, id: ConflictId, cause: Cau
             Verdict::Stronger(parser) => {
                 object.member("verdict", "needs-stronger-parser")?;
                 object.member("resolved_by", parser)?;
+            }
+            Verdict::Blocked(obstacle) => {
+                object.member("verdict", "undecided")?;
+                match obstacle {
+                    Obstacle::Unproductive(head) => object.member("unproductive", grammar.name(head))?,
+                    Obstacle::HiddenConflict(parser) => object.member("hidden_conflict_in", parser)?,
+                }
             }
             Verdict::Undecided { pairs, k, .. } => {
                 object.member("verdict", "undecided")?;

@@ -4,7 +4,7 @@ use super::Findings;
 use crate::analysis::Recursion;
 use crate::base::text::{Line, Role};
 use crate::base::words::{counted, grouped};
-use crate::conflicts::{CauseId, ConflictId, Explanation, Pattern, Reach, Verdict};
+use crate::conflicts::{CauseId, ConflictId, Explanation, Obstacle, Pattern, Reach, Verdict};
 use crate::grammar::{AUGMENTING_RULE, ItemId, Listed, Spaced, say};
 use crate::parsers::{Action, ParserKind};
 use crate::report::{aligned, analysis, narration};
@@ -33,6 +33,9 @@ pub(crate) fn name(pattern: Pattern) -> &'static str {
 pub(crate) fn remark(findings: &Findings, cause: CauseId) -> Option<Line> {
     let (grammar, analysis) = (findings.grammar(), findings.engine.method().analysis());
     let conflict = &findings.conflicts[findings.lead(cause)];
+    if findings.explanations[findings.lead(cause)].as_ref().is_some_and(|found| found.verdict.is_useless()) {
+        return None;
+    }
     let (next, rule) = (conflict.lookahead[0], conflict.rules().next()?);
     let chain = |kind| {
         conflict
@@ -93,6 +96,9 @@ pub(crate) fn remark(findings: &Findings, cause: CauseId) -> Option<Line> {
 pub(crate) fn advice(findings: &Findings, cause: CauseId) -> &'static str {
     let verdict = findings.explanations[findings.lead(cause)].as_ref().map(|found| found.verdict);
     match findings.pattern(cause) {
+        _ if verdict.is_some_and(Verdict::is_useless) => {
+            "Give that nonterminal a rule that ends the recursion, or remove the rules that use it."
+        }
         Pattern::DanglingElse if findings.engine.lr_table().is_none() => {
             "A dangling else has no LL grammar. Left-factor the rules, and put the empty one last: at the conflict \
              that is left, the parser takes the earlier rule, which binds to the nearest opening."
@@ -163,13 +169,14 @@ fn needs_bottom_up(explanation: &Explanation) -> bool {
 
 pub(crate) fn verdict_word(explanation: Option<&Explanation>) -> Line {
     match explanation.map(|found| found.verdict) {
-        None => Line::styled("searching", Role::Faint),
+        None => Line::styled("unexamined", Role::Faint),
         Some(Verdict::Ambiguous) => Line::styled("ambiguous", Role::Conflict),
         Some(Verdict::Stronger(_)) if explanation.is_some_and(needs_bottom_up) => {
             Line::styled("not ambiguous", Role::Shift)
         }
         Some(Verdict::Stronger(parser)) => Line::styled(format!("needs {parser}"), Role::Shift),
-        Some(Verdict::Undecided { .. }) => Line::styled("undecided", Role::Focus),
+        Some(Verdict::Blocked(Obstacle::Unproductive(_))) => Line::styled("useless", Role::Error),
+        Some(Verdict::Undecided { .. } | Verdict::Blocked(_)) => Line::styled("undecided", Role::Focus),
     }
 }
 
@@ -229,6 +236,18 @@ pub(crate) fn verdict(findings: &Findings, id: ConflictId, explanation: &Explana
             Line::styled(format!("Needs {parser}."), Role::Shift),
             weakness(findings, id, explanation, parser)
         ),
+        Verdict::Blocked(Obstacle::Unproductive(head)) => {
+            let verdict = Line::styled("Useless rules.", Role::Error);
+            return vec![say!(
+                grammar,
+                "{} {} derives no sentence, and its rules bring this conflict about.",
+                verdict,
+                head
+            )];
+        }
+        Verdict::Blocked(Obstacle::HiddenConflict(parser)) => Line::styled("Undecided.", Role::Focus).then(format!(
+            " {parser} tells these actions apart, but then meets a third, which precedence strikes out here."
+        )),
         Verdict::Undecided { pairs, k, reach } => {
             let lookahead = if k > 0 {
                 format!(", and {} of lookahead cannot tell the actions apart", counted(k, "token"))

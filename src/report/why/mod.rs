@@ -129,7 +129,8 @@ impl Account {
     pub(crate) fn json(&self, analysis: &Analysis) -> Value {
         let words = Words { analysis, engine: self.engine.as_ref() };
         let link = |(line, question): &(Line, Option<Question>)| {
-            let question = question.as_ref().map(|own| words.question(own).as_str().to_owned());
+            let question =
+                question.as_ref().filter(|own| own.can_be_typed()).map(|own| words.question(own).as_str().to_owned());
             json!({"text": line.as_str(), "question": question})
         };
         let forms = self.derivations.iter().map(|(_, lines)| lines.iter().map(|line| line.as_str().trim()).collect());
@@ -145,14 +146,16 @@ impl Account {
 /// For a step that no cell decides: what has been derived, or else the steps that led to it.
 fn so_far(moment: Moment<'_>) -> Vec<(&'static str, Vec<Line>)> {
     const WIDTH: usize = 30;
+    /// Building the tree of more steps than this would hold up the screen.
+    const MOST_STEPS: usize = 20_000;
     let title = match (moment.action, moment.trace.engine.method().growth()) {
         (Action::Accept(_), _) => "The derivation",
         (_, Growth::Downwards) => "The derivation so far",
         (_, Growth::Upwards) => "What was found last",
     };
     let derive = |tree| derived(moment.grammar(), tree, title);
-    let grown = presenter(&moment.trace.engine).tree(moment).or_else(|| explain::grown(moment));
-    if let Some(derivation) = grown.and_then(derive) {
+    let grown = || presenter(&moment.trace.engine).tree(moment).or_else(|| explain::grown(moment));
+    if let Some(derivation) = (moment.id.index() <= MOST_STEPS).then(grown).flatten().and_then(derive) {
         return vec![derivation];
     }
     let first = moment.id.index().saturating_sub(ENDS);

@@ -9,7 +9,7 @@ use crate::base::text::Line;
 use crate::grammar::{Grammar, Spaced, Symbol, Tree, TreeNode, say};
 use crate::homework::sheet::Section;
 use crate::homework::{Marker, Marking, Mistake};
-use crate::parsers::{Input, MAIN_BRANCH, ParserKind, Reach, Refusal, Trace, reach};
+use crate::parsers::{Ending, Input, MAIN_BRANCH, ParserKind, Reach, Refusal, Trace, reach};
 use crate::report::derivation::Order;
 
 const MOST_FORMS: usize = 2_000;
@@ -42,9 +42,16 @@ fn model(marker: &Marker, order: Order, input: &Arc<Input>) -> Result<Vec<Form>,
     let grammar = marker.grammar();
     let trace =
         Trace::finished(marker.engine(ParserKind::Earley, marker.augment())?, Arc::clone(input), &marker.limits);
-    let tree = trace.tree(MAIN_BRANCH).filter(|tree| tree.nodes.len() < MOST_STEPS).ok_or_else(|| {
-        Refusal::Unfit(say!(grammar, "`{}` has no derivation of fewer than {} steps", input.text, MOST_STEPS))
-    })?;
+    let tree = match (trace.tree(MAIN_BRANCH), &trace.branches[MAIN_BRANCH].ending) {
+        (Some(tree), _) if tree.nodes.len() < MOST_STEPS => tree,
+        (_, Some(Ending::Rejected(_))) => {
+            return Err(Refusal::Unfit(say!(grammar, "`{}` is no sentence, so it has no derivation", input.text)));
+        }
+        _ => {
+            let why = say!(grammar, "`{}` has no derivation of fewer than {} steps", input.text, MOST_STEPS);
+            return Err(Refusal::Unfit(why));
+        }
+    };
     let (mut nodes, mut forms) = (vec![Tree::ROOT], Vec::new());
     loop {
         let form: Form = nodes.iter().map(|&node| tree.symbol(grammar, node)).collect();

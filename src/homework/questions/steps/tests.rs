@@ -17,7 +17,7 @@ fn marker(grammar: &str) -> Marker {
 fn last(marker: &Marker, sheet: &str) -> Marking {
     let sections = &sections(sheet)[1..];
     let questions: Vec<_> = sections.iter().map(|section| Question::from_heading(&section.heading).unwrap()).collect();
-    marker.mark(&questions.iter().zip(sections).collect::<Vec<_>>()).unwrap().pop().unwrap()
+    marker.mark(&questions.iter().zip(sections).collect::<Vec<_>>()).pop().unwrap()
 }
 
 pub(crate) fn marked(grammar: &str, heading: &str, answer: &str) -> Marking {

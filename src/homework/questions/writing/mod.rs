@@ -140,7 +140,7 @@ mod tests {
 
     fn marked(given: &str, condition: Condition, answer: &str) -> Marking {
         let sections = sheet::sections(&format!("## grammar\n\n{answer}"));
-        marker(given).mark(&[(&Question::Grammar(vec![condition]), &sections[1])]).unwrap().remove(0)
+        marker(given).mark(&[(&Question::Grammar(vec![condition]), &sections[1])]).remove(0)
     }
 
     #[test]

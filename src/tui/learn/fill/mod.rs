@@ -152,12 +152,9 @@ fn check(app: &mut App) {
         Marker::new(&subject, Conventions::default(), limits)
             .mark(&Vec::from_iter(answers.iter().map(|(question, section)| (question, section))))
     };
-    Waiting::open(app, mark, |app, marked| match marked {
-        Ok(mut markings) => {
-            (app.filling.marking, app.filling.mistake) = (markings.pop(), 0);
-            point_at_mistake(app);
-        }
-        Err(refusal) => app.notify(refusal.to_string()),
+    Waiting::open(app, mark, |app, mut markings| {
+        (app.filling.marking, app.filling.mistake) = (markings.pop(), 0);
+        point_at_mistake(app);
     });
 }
 
@@ -179,16 +176,22 @@ fn run_own_table(app: &mut App) {
     }
 }
 
-pub(in crate::tui) fn save(app: &mut App) {
+pub(in crate::tui) const SHEET_NAME: &str = "answers.md";
+
+pub(in crate::tui) fn sheet(app: &App) -> String {
     let section = |form: &Blank| {
         form.section()
             .lines
             .iter()
             .fold(format!("## {}\n", form.question.heading()), |text, line| text + &line.text + "\n")
     };
-    let sheet = app.filling.forms.iter().filter(|form| !form.is_blank()).map(section).collect::<Vec<_>>().join("\n");
+    app.filling.forms.iter().filter(|form| !form.is_blank()).map(section).collect::<Vec<_>>().join("\n")
+}
+
+pub(in crate::tui) fn save(app: &mut App) {
+    let sheet = sheet(app);
     let help = Line::styled("`parsewalk check GRAMMAR FILE` marks it.", Role::Faint);
-    files::ask_where(app, "Save the answers", help, "answers.md", move |app, path| {
+    files::ask_where(app, "Save the answers", help, SHEET_NAME, move |app, path| {
         write_atomically(path, sheet.as_bytes()).inspect(|()| app.filling.is_unsaved = false)
     });
 }

@@ -27,7 +27,7 @@ fn marked(marker: &Marker, heading: &str, answer: &str) -> Vec<Marking> {
     let sections = sheet::sections(&format!("## {heading}\n{answer}"));
     let questions =
         Vec::from_iter(sections[1..].iter().map(|section| Question::from_heading(&section.heading).unwrap()));
-    marker.mark(&Vec::from_iter(questions.iter().zip(&sections[1..]))).unwrap()
+    marker.mark(&Vec::from_iter(questions.iter().zip(&sections[1..])))
 }
 
 fn charged(marking: &Marking) -> Vec<(&str, Option<Misconception>)> {
