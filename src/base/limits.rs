@@ -42,6 +42,12 @@ impl Limits {
         if too_large { Err(LimitReached::States(self.max_states)) } else { Ok(()) }
     }
 
+    /// For the members or cells of an answer to homework, each of which takes some ten steps to mark.
+    pub(crate) fn check_entries(&self, entries: usize) -> Result<(), LimitReached> {
+        let limit = self.max_steps / 10;
+        if entries > limit { Err(LimitReached::Entries(limit)) } else { Ok(()) }
+    }
+
     pub(crate) fn check_steps(&self, steps: usize) -> Result<(), LimitReached> {
         self.watch.report(steps)?;
         if steps > self.max_steps { Err(LimitReached::Steps(self.max_steps)) } else { Ok(()) }
@@ -75,6 +81,7 @@ impl Watch {
 pub(crate) enum LimitReached {
     States(usize),
     Steps(usize),
+    Entries(usize),
     Cancelled,
 }
 
@@ -90,6 +97,9 @@ impl fmt::Display for LimitReached {
             }
             Self::Steps(limit) => {
                 write!(out, "There was no answer within {} steps. Raise the limit with --max-steps.", grouped(limit))
+            }
+            Self::Entries(limit) => {
+                write!(out, "The right answer has over {} entries. Raise the limit with --max-steps.", grouped(limit))
             }
             Self::Cancelled => write!(out, "The work was cancelled."),
         }

@@ -10,9 +10,10 @@ use serde::{Deserialize, Serialize};
 use super::questions::{self, Work};
 use super::sheet::{Section, Spelling};
 use super::{Marking, Question};
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, uses};
+use crate::base::index::TiVec;
 use crate::base::limits::Limits;
-use crate::grammar::{Augment, Grammar, TerminalId};
+use crate::grammar::{Augment, Grammar, ItemId, NonterminalId, TerminalId};
 use crate::parsers::{Engine, ParserKind, Refusal};
 use crate::store::Subject;
 use crate::tables::lr::LrKind;
@@ -49,6 +50,8 @@ pub(crate) struct Marker {
     pub(crate) conventions: Conventions,
     pub(crate) limits: Limits,
     pub(super) spelling: Spelling,
+    /// For each nonterminal, the items that have it after the dot.
+    pub(super) uses: TiVec<NonterminalId, Vec<ItemId>>,
     engines: Mutex<Engines>,
     sentences: OnceLock<Vec<Vec<TerminalId>>>,
 }
@@ -61,6 +64,7 @@ impl Marker {
             conventions,
             limits: limits.clone(),
             spelling,
+            uses: uses(&subject.analysis.grammar),
             engines: Mutex::default(),
             sentences: OnceLock::new(),
         }

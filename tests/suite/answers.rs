@@ -259,3 +259,23 @@ fn loose_words_around_a_numbered_answer_cost_nothing() {
     assert_eq!(report["submissions"][0]["score"], 20.0, "{report:#}");
     assert_eq!(marked(SMALL, "\ta\tb\tc\t$\nS\t1\t2\t2\t2\nB\t\t3\t4\t4\n")["score"], 10.0);
 }
+
+#[test]
+fn a_slip_is_followed_along_a_chain_of_twenty_thousand_sets() {
+    let chain = String::from_iter((0..20_000).map(|at| format!("N{at} -> N{}\n", at + 1))) + "N20000 -> x y z\n";
+    for (set, members, origin) in [("FIRST", "x, y", "FIRST(N20000)"), ("FOLLOW", "$, x", "FOLLOW(N0)")] {
+        let answer = String::from_iter((0..=20_000).map(|at| format!("{set}(N{at}) = {{ {members} }}\n")));
+        let found = marked(&chain, &format!("## {set}\n{answer}"));
+        let mistakes = found["questions"][0]["mistakes"].as_array().unwrap();
+        assert_eq!((mistakes.len(), mistakes[0]["at"].as_str().unwrap()), (20_001, origin));
+    }
+}
+
+#[test]
+fn a_question_too_large_to_write_out_is_left_unmarked() {
+    let wide = String::from_iter((0..1500).map(|at| format!("N{at} -> t{at} | N{}\n", at + 1))) + "N1500 -> x\n";
+    for sheet in ["## first\nFIRST(N0) = { t0 }", "## ll1 table\nM[N0, t0] = N0 -> t0", "## slr table\n0 t0 s2"] {
+        let unreadable = marked(&wide, sheet)["questions"][0]["unreadable"].to_string();
+        assert!(unreadable.contains("over 1,000,000 entries. Raise the limit with --max-steps"), "{unreadable}");
+    }
+}

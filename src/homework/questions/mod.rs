@@ -4,6 +4,7 @@ mod claims;
 mod ll_table;
 mod lr;
 mod sets;
+mod size;
 mod steps;
 pub(super) mod witness;
 mod writing;
@@ -38,6 +39,7 @@ pub(super) fn mark(
     section: &Section,
     work: &mut Work,
 ) -> Result<Marking, Refusal> {
+    size::check(marker, question)?;
     let known = work.tables.len();
     let marking = match question {
         Question::Nullable | Question::First | Question::Follow | Question::FirstAndFollow => {
@@ -71,6 +73,7 @@ pub(super) fn is_idle(marker: &Marker, question: &Question) -> bool {
 }
 
 pub(super) fn key(marker: &Marker, question: &Question) -> Result<Vec<String>, Refusal> {
+    size::check(marker, question)?;
     match question {
         Question::Nullable | Question::First | Question::Follow | Question::FirstAndFollow => {
             Ok(sets::written(marker, question, Filling::Key))
@@ -85,6 +88,7 @@ pub(super) fn key(marker: &Marker, question: &Question) -> Result<Vec<String>, R
 
 pub(super) fn blank(marker: &Marker, question: &Question) -> Vec<String> {
     match question {
+        _ if size::check(marker, question).is_err() => Vec::new(),
         Question::Nullable | Question::First | Question::Follow | Question::FirstAndFollow => {
             sets::written(marker, question, Filling::Blank)
         }

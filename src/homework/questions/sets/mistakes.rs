@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::{Claimed, SetKind, Slip};
+use super::{Claimed, Members, SetKind, Slip};
 use crate::base::text::Line;
 use crate::constructions::Kind;
 use crate::grammar::{AUGMENTING_RULE, END, Listed, RuleId, Spaced, Symbol, say};
@@ -15,23 +15,23 @@ fn misconception(
 ) -> Option<Misconception> {
     let (grammar, analysis) = (marker.grammar(), marker.analysis());
     let bodies = || grammar.rules_of(head).iter().map(|&rule| grammar.body(rule));
-    let starts = |symbols: &[Symbol]| claimed.first_of(marker, &symbols[..symbols.len().min(1)]).contains(&member);
+    let starts = |symbols: &[Symbol]| claimed.starts(marker, &symbols[..symbols.len().min(1)], member);
     let source = claimed.source(marker, kind, head, member);
     let last = |body: &[Symbol]| body.last()?.nonterminal();
     match (kind, is_extra, member) {
         (SetKind::Follow, true, None) => Some(Misconception::EpsilonInFollow),
         (SetKind::Follow, true, _) => bodies()
             .filter_map(last)
-            .any(|inner| inner != head && Claimed::default().set(marker, kind, inner).contains(&member))
+            .any(|inner| inner != head && Claimed::default().has(marker, kind, inner, member))
             .then_some(Misconception::FollowInheritedBackwards),
         (SetKind::Follow, false, _) if head == grammar.start && member == Some(END.into()) => {
             Some(Misconception::EndMissingFromFollow)
         }
         (SetKind::Follow, false, _) => {
             let rest = grammar.body(source?).rsplit(|&symbol| symbol == head.into()).next()?;
-            match claimed.first_of(marker, rest) {
-                first if first.contains(&member) => (!starts(rest)).then_some(Misconception::FirstStopsAtNullable),
-                first => first.contains(&None).then_some(Misconception::FollowNotInherited),
+            match claimed.starts(marker, rest, member) {
+                true => (!starts(rest)).then_some(Misconception::FirstStopsAtNullable),
+                false => claimed.starts(marker, rest, None).then_some(Misconception::FollowNotInherited),
             }
         }
         (SetKind::First, false, _) => (!bodies().any(starts)).then_some(Misconception::FirstStopsAtNullable),
@@ -44,11 +44,7 @@ fn misconception(
 
 /// A rule that puts the member into the set, and does not need it to be there already.
 fn reason(marker: &Marker, Slip { kind, head, member, .. }: Slip) -> Option<RuleId> {
-    let mut sets = Claimed::default();
-    let mut members = sets.set(marker, kind, head);
-    members.remove(&member);
-    sets.0.insert((kind, head), members);
-    sets.source(marker, kind, head, member)
+    Claimed([((kind, head), Members::new())].into()).source(marker, kind, head, member)
 }
 
 /// All that is wrong with one set in one way is one mistake.

@@ -3,6 +3,7 @@
 //! A wrong member follows through if one more round of the usual rules, run on the student's own sets, agrees with it.
 //! That holds only among sets that show work: blank or padded ones agree with each other too.
 
+mod claimed;
 mod mistakes;
 mod nullable;
 mod reading;
@@ -10,9 +11,11 @@ mod statements;
 
 use std::collections::{BTreeMap, BTreeSet};
 
+pub(super) use self::claimed::Claimed;
+use self::claimed::{heirs, true_size};
 use self::reading::Sets;
 use super::{Filling, Work};
-use crate::grammar::{END, Grammar, NonterminalId, RuleId, Symbol};
+use crate::grammar::{END, Grammar, NonterminalId, Symbol};
 use crate::homework::sheet::Section;
 use crate::homework::{Marker, Marking, Mistake, Question, Tally};
 
@@ -30,71 +33,6 @@ const LEAST_WORK: f64 = 0.4;
 pub(super) type Member = Option<Symbol>;
 type Members = BTreeSet<Member>;
 
-/// The sets that the student gave. For any other, the true one stands in.
-#[derive(Clone, Default)]
-pub(super) struct Claimed(BTreeMap<(SetKind, NonterminalId), Members>);
-
-impl Claimed {
-    /// FIRST is without ε here.
-    pub(super) fn set(&self, marker: &Marker, kind: SetKind, head: NonterminalId) -> Members {
-        let analysis = marker.analysis();
-        self.0.get(&(kind, head)).cloned().unwrap_or_else(|| match kind {
-            SetKind::Nullable => Members::from_iter(analysis.nullable.contains(head).then_some(None)),
-            SetKind::First => analysis.first(head).iter().map(|terminal| Some(terminal.into())).collect(),
-            SetKind::Follow => analysis.follow(head).iter().map(|terminal| Some(terminal.into())).collect(),
-        })
-    }
-
-    /// With ε if they can all vanish.
-    pub(super) fn first_of(&self, marker: &Marker, symbols: &[Symbol]) -> Members {
-        let mut members = Members::new();
-        for &symbol in symbols {
-            members.extend(
-                symbol
-                    .nonterminal()
-                    .map_or_else(|| Members::from([Some(symbol)]), |head| self.set(marker, SetKind::First, head)),
-            );
-            if symbol.nonterminal().is_none_or(|head| self.set(marker, SetKind::Nullable, head).is_empty()) {
-                return members;
-            }
-        }
-        members.insert(None);
-        members
-    }
-
-    /// What each rule puts into the set, going by the other sets.
-    fn sources(&self, marker: &Marker, kind: SetKind, head: NonterminalId) -> Vec<(RuleId, Members)> {
-        let grammar = marker.grammar();
-        if kind != SetKind::Follow {
-            let given = |&rule: &RuleId| {
-                (
-                    rule,
-                    self.first_of(marker, grammar.body(rule))
-                        .into_iter()
-                        .filter(|member| member.is_none() == (kind == SetKind::Nullable))
-                        .collect(),
-                )
-            };
-            return grammar.rules_of(head).iter().map(given).collect();
-        }
-        let places = grammar.live_rules().flat_map(|(id, rule)| {
-            (0..rule.body.len()).filter(move |&dot| rule.body[dot] == head.into()).map(move |dot| (id, dot))
-        });
-        let given = |(rule, dot): (RuleId, usize)| {
-            let mut members = self.first_of(marker, &grammar.body(rule)[dot + 1..]);
-            if members.remove(&None) {
-                members.extend(self.set(marker, kind, grammar.head(rule)));
-            }
-            (rule, members)
-        };
-        places.map(given).collect()
-    }
-
-    fn source(&self, marker: &Marker, kind: SetKind, head: NonterminalId, member: Member) -> Option<RuleId> {
-        self.sources(marker, kind, head).into_iter().find(|source| source.1.contains(&member)).map(|source| source.0)
-    }
-}
-
 fn kinds(question: &Question) -> &'static [SetKind] {
     match question {
         Question::Nullable => &[SetKind::Nullable],
@@ -102,6 +40,15 @@ fn kinds(question: &Question) -> &'static [SetKind] {
         Question::Follow => &[SetKind::Follow],
         _ => &[SetKind::First, SetKind::Follow],
     }
+}
+
+fn asked<'a>(marker: &'a Marker, question: &Question) -> impl Iterator<Item = (SetKind, NonterminalId)> + use<'a> {
+    kinds(question).iter().flat_map(|&kind| marker.grammar().written_nonterminals().map(move |head| (kind, head)))
+}
+
+/// How many members the right answer has.
+pub(super) fn size(marker: &Marker, question: &Question) -> usize {
+    asked(marker, question).map(|(kind, head)| true_size(marker, kind, head)).sum()
 }
 
 fn title(grammar: &Grammar, kind: SetKind, head: NonterminalId) -> String {
@@ -118,35 +65,42 @@ struct Slip {
 }
 
 /// An extra member follows through only from one that is accounted for, so that two cannot excuse each other.
+/// `extras` are one member in sets of one kind, and `grounded` has what is accounted for so far.
+fn trace_extras(marker: &Marker, claimed: &Claimed, grounded: &mut Claimed, extras: &[Slip]) -> Vec<Slip> {
+    let Slip { kind, member, .. } = extras[0];
+    let is_backed = |sets: &Claimed, head: NonterminalId| sets.source(marker, kind, head, member).is_some();
+    let mut open = BTreeSet::from_iter(extras.iter().map(|slip| slip.head));
+    let (mut pending, mut slips) = (Vec::from_iter(open.iter().copied()), Vec::new());
+    // What nothing backs is a slip of its own. In a ring of sets that back each other, the first is.
+    let (backed, unbacked): (Vec<_>, Vec<_>) = open.iter().copied().partition(|&head| is_backed(claimed, head));
+    let mut origins = unbacked.into_iter().chain(backed);
+    while let Some((head, follows)) = pending.pop().map(|head| (head, true)).or_else(|| Some((origins.next()?, false)))
+    {
+        if open.contains(&head) && (!follows || is_backed(grounded, head)) {
+            open.remove(&head);
+            grounded.0.entry((kind, head)).or_default().insert(member);
+            pending.extend(heirs(marker, kind, head));
+            slips.push(Slip { head, follows, ..extras[0] });
+        }
+    }
+    slips
+}
+
 fn slips(marker: &Marker, claimed: &Claimed, asked: &[(SetKind, NonterminalId)]) -> Vec<Slip> {
-    let (truth, mut grounded, mut slips, mut extras) = (Claimed::default(), claimed.clone(), Vec::new(), Vec::new());
+    let (truth, mut grounded, mut slips) = (Claimed::default(), claimed.clone(), Vec::new());
+    let mut extras = BTreeMap::<_, Vec<Slip>>::new();
     for &(kind, head) in asked {
         let (own, right) = (claimed.set(marker, kind, head), truth.set(marker, kind, head));
-        let lacks = |&member: &Member| Slip {
-            kind,
-            head,
-            member,
-            is_extra: false,
-            follows: claimed.source(marker, kind, head, member).is_none(),
-        };
-        slips.extend(right.difference(&own).map(lacks));
-        extras.extend(own.difference(&right).map(|&member| Slip {
-            kind,
-            head,
-            member,
-            is_extra: true,
-            follows: false,
-        }));
+        for &member in right.difference(&own) {
+            let follows = claimed.source(marker, kind, head, member).is_none();
+            slips.push(Slip { kind, head, member, is_extra: false, follows });
+        }
+        for &member in own.difference(&right) {
+            extras.entry((kind, member)).or_default().push(Slip { kind, head, member, is_extra: true, follows: false });
+        }
         grounded.0.insert((kind, head), &own & &right);
     }
-    while !extras.is_empty() {
-        let is_backed = |sets: &Claimed, slip: &Slip| sets.source(marker, slip.kind, slip.head, slip.member).is_some();
-        let following = extras.iter().position(|slip| is_backed(&grounded, slip));
-        let slip =
-            extras.remove(following.or_else(|| extras.iter().position(|slip| !is_backed(claimed, slip))).unwrap_or(0));
-        grounded.0.entry((slip.kind, slip.head)).or_default().insert(slip.member);
-        slips.push(Slip { follows: following.is_some(), ..slip });
-    }
+    slips.extend(extras.values().flat_map(|same| trace_extras(marker, claimed, &mut grounded, same)));
     slips.sort_by_key(|slip| (slip.kind, slip.head, slip.follows, slip.is_extra));
     slips
 }
@@ -166,7 +120,7 @@ fn part_epsilons(grammar: &Grammar, sets: &mut Sets) -> bool {
 fn tally<'a>(marker: &Marker, sets: &[(SetKind, NonterminalId)], charged: impl Iterator<Item = &'a Slip>) -> Tally {
     let (mut tally, columns) = (Tally::default(), marker.grammar().columns().len());
     for &(kind, head) in sets {
-        let size = Claimed::default().set(marker, kind, head).len();
+        let size = true_size(marker, kind, head);
         tally.right += size;
         tally.room += [1, columns - 1, columns][kind as usize].saturating_sub(size);
     }
@@ -233,9 +187,8 @@ pub(super) fn mark(marker: &Marker, question: &Question, section: &Section, work
     // A slip is told before what follows from it.
     mistakes.sort_by_key(|mistake| mistake.follows_through);
     let mut tally = tally(marker, &Vec::from_iter(given.keys().copied()), charged.iter());
-    let asked = kinds.iter().flat_map(|&kind| grammar.written_nonterminals().map(move |head| (kind, head)));
-    for (kind, head) in asked.filter(|key| !given.contains_key(key)) {
-        tally.missing += Claimed::default().set(marker, kind, head).len().max(1);
+    for (kind, head) in asked(marker, question).filter(|key| !given.contains_key(key)) {
+        tally.missing += true_size(marker, kind, head).max(1);
         let (at, message) = (title(grammar, kind, head), "It is not given.");
         let mistake = Mistake { at, hint: message.into(), message: message.into(), ..Mistake::default() };
         mistakes.extend(unreadable.is_empty().then_some(mistake));
@@ -263,5 +216,5 @@ pub(super) fn written(marker: &Marker, question: &Question, filling: Filling) ->
         };
         format!("{} ={answer}", title(grammar, kind, head))
     };
-    kinds(question).iter().flat_map(|&kind| grammar.written_nonterminals().map(move |head| line(kind, head))).collect()
+    asked(marker, question).map(|(kind, head)| line(kind, head)).collect()
 }
