@@ -42,7 +42,7 @@ impl Limits {
         if too_large { Err(LimitReached::States(self.max_states)) } else { Ok(()) }
     }
 
-    /// For the members or cells of an answer to homework, each of which takes some ten steps to mark.
+    /// For the members of sets or the cells of a table, each of which takes some ten steps to write out or to mark.
     pub(crate) fn check_entries(&self, entries: usize) -> Result<(), LimitReached> {
         let limit = self.max_steps / 10;
         if entries > limit { Err(LimitReached::Entries(limit)) } else { Ok(()) }
@@ -99,7 +99,7 @@ impl fmt::Display for LimitReached {
                 write!(out, "There was no answer within {} steps. Raise the limit with --max-steps.", grouped(limit))
             }
             Self::Entries(limit) => {
-                write!(out, "The right answer has over {} entries. Raise the limit with --max-steps.", grouped(limit))
+                write!(out, "The answer has over {} entries. Raise the limit with --max-steps.", grouped(limit))
             }
             Self::Cancelled => write!(out, "The work was cancelled."),
         }

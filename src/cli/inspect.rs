@@ -44,6 +44,10 @@ pub(super) fn table(path: &Path, detail: Detail, common: &Common, console: &mut 
             engine.kind()
         )));
     }
+    // Building it is quick even where writing it out is not.
+    if let (Engine::Ll(table), Detail::Whole) = (&*engine, detail) {
+        common.limits().check_entries(table.entry_count())?;
+    }
     console.report(|| report::table::document(&engine, detail), |out| json::table(out, &engine, detail))?;
     Ok(report::table::is_as_expected(&engine).into())
 }

@@ -35,6 +35,13 @@ impl LookaheadSet {
         }
     }
 
+    pub(crate) fn len(&self) -> usize {
+        match self {
+            Self::Tokens(set) => set.len(),
+            Self::Strings(set) => set.len(),
+        }
+    }
+
     pub(crate) fn contains(&self, lookahead: &[TerminalId]) -> bool {
         match self {
             Self::Tokens(set) => lookahead.first().is_some_and(|&terminal| set.contains(terminal)),

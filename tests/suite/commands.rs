@@ -87,6 +87,9 @@ fn wrong_calls_say_what_to_do() {
     }
     let limited = run(&["table", "expr", "--max-states", "5"]);
     assert!(limited.status == 3 && limited.err.contains("--max-states"));
+    let long = run(&["table", "expr-ll", "-p", "ll1", "--max-steps", "120"]);
+    assert!(long.status == 3 && long.err.contains("over 12 entries. Raise the limit with --max-steps"), "{}", long.err);
+    assert_eq!(run(&["table", "expr-ll", "-p", "ll1", "--max-steps", "130"]).status, 0);
 }
 
 #[test]

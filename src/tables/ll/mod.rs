@@ -102,6 +102,10 @@ impl LlTable {
         self.columns.get_or_init(|| super::lookahead::columns(&self.analysis.grammar, self.k, used))
     }
 
+    pub(crate) fn entry_count(&self) -> usize {
+        self.rows.iter().flat_map(|row| &row.predictions).map(|prediction| prediction.on.len()).sum()
+    }
+
     /// In ascending order.
     pub(crate) fn cell(&self, row: RowId, lookahead: &[TerminalId]) -> SmallVec<[RuleId; 2]> {
         let predicted = self.rows[row].predictions.iter().filter(|prediction| prediction.on.contains(lookahead));
