@@ -171,10 +171,12 @@ impl Line {
 
     /// The part between two byte offsets.
     pub(crate) fn slice(&self, from: usize, to: usize) -> Self {
-        let mut part = Self::default();
-        let mut start = 0;
-        for &(end, style) in &self.runs {
-            part.push(self.text.get(start.max(from)..to.min(end as usize)).unwrap_or(""), style);
+        let (mut part, mut start) = (Self::default(), from);
+        for &(end, style) in &self.runs[self.runs.partition_point(|run| run.0 as usize <= from)..] {
+            if start >= to {
+                break;
+            }
+            part.push(self.text.get(start..to.min(end as usize)).unwrap_or(""), style);
             start = end as usize;
         }
         part

@@ -43,7 +43,9 @@ impl Method for LlTable {
     fn options(&self, situation: Situation<'_>) -> Options {
         let Situation { forest, config, rest, .. } = situation;
         if let Some(row) = self.row_at(forest, config) {
-            return self.cell(row, situation.lookahead(self.k)).into_iter().map(Action::Expand).collect();
+            let mut options = Options::new();
+            self.predicted(row, situation.lookahead(self.k)).for_each(|rule| options.push(Action::Expand(rule)));
+            return options;
         }
         match forest.predicted(&self.analysis.grammar, config).next() {
             Some(Symbol::Terminal(terminal)) if terminal == rest[0] => smallvec![Action::Match],
@@ -53,7 +55,8 @@ impl Method for LlTable {
     }
 
     fn apply(&self, forest: &mut Forest, config: Config, action: Action, step: StepId) -> Config {
-        forest.descend(&self.analysis.grammar, config, action, self.row_at(forest, config), step)
+        let row = action.rule().and_then(|_| self.row_at(forest, config));
+        forest.descend(&self.analysis.grammar, config, action, row, step)
     }
 
     fn endless(&self, situation: Situation<'_>, since: StepId) -> Option<Endless> {

@@ -42,7 +42,9 @@ impl Method for LrTable {
         let cell = self.cell(situation.forest.state(situation.config.top), situation.lookahead(self.k()));
         // LR(0) has `acc` across its row, but accepting with input left is a rejection.
         let is_sound = |action: &LrAction| !matches!(action, LrAction::Accept(_)) || situation.rest[0] == END;
-        cell.into_iter().filter(is_sound).map(Action::from).collect()
+        let mut options = Options::new();
+        cell.iter().copied().filter(is_sound).for_each(|action| options.push(action.into()));
+        options
     }
 
     fn apply(&self, forest: &mut Forest, config: Config, action: Action, step: StepId) -> Config {

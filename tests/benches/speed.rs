@@ -7,6 +7,10 @@ use std::time::Duration;
 use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use parsewalk::{Grammar, Screen};
 
+// The same as the program's.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Over a million steps under either parser.
 fn long_input() -> String {
     format!("id{}", " + id * ( id + id )".repeat(60_000))

@@ -108,8 +108,13 @@ impl LlTable {
 
     /// In ascending order.
     pub(crate) fn cell(&self, row: RowId, lookahead: &[TerminalId]) -> SmallVec<[RuleId; 2]> {
+        self.predicted(row, lookahead).collect()
+    }
+
+    /// The rules of [`Self::cell`], one at a time.
+    pub(crate) fn predicted(&self, row: RowId, lookahead: &[TerminalId]) -> impl Iterator<Item = RuleId> {
         let predicted = self.rows[row].predictions.iter().filter(|prediction| prediction.on.contains(lookahead));
-        predicted.map(|prediction| prediction.rule).collect()
+        predicted.map(|prediction| prediction.rule)
     }
 
     /// The row for the nonterminal at `dot` in `rule`, which was expanded from `row`.

@@ -211,11 +211,16 @@ impl LrTable {
     pub(crate) fn cell(&self, id: StateId, lookahead: &[TerminalId]) -> Cell {
         let (state, mut cell) = (&self.states[id], Cell::new());
         let Some(&terminal) = lookahead.first() else { return cell };
-        if state.shift_lookaheads.is_none_or(|set| self.pool[set].contains(lookahead)) {
-            cell.extend(state.shift(terminal).filter(|_| !state.blocks_on(lookahead)).map(LrAction::Shift));
+        // Every step of a parse comes here, and pushing is quicker than `extend`.
+        if let Some(target) = state.shift(terminal)
+            && state.shift_lookaheads.is_none_or(|set| self.pool[set].contains(lookahead))
+            && !state.blocks_on(lookahead)
+        {
+            cell.push(LrAction::Shift(target));
         }
-        let reductions = state.reductions.iter().filter(|reduction| reduction.on.contains(lookahead));
-        cell.extend(reductions.map(|reduction| self.completion(reduction.rule)));
+        for reduction in state.reductions.iter().filter(|reduction| reduction.on.contains(lookahead)) {
+            cell.push(self.completion(reduction.rule));
+        }
         // %nonassoc makes an error of the cell even if a rule without precedence would reduce there.
         if cell.len() == 1 && state.settled_on(lookahead).any(|settled| settled.winner == Winner::Neither) {
             cell.clear();
