@@ -42,6 +42,10 @@ impl Analysis {
         symbol.nonterminal().is_some_and(|nonterminal| self.nullable.contains(nonterminal))
     }
 
+    pub(crate) fn has_nullable(&self) -> bool {
+        !self.nullable.is_empty()
+    }
+
     pub(crate) fn all_nullable(&self, symbols: &[Symbol]) -> bool {
         symbols.iter().all(|&symbol| self.is_nullable(symbol))
     }

@@ -149,6 +149,7 @@ impl Forest {
     }
 
     /// Begins a rule, for the next symbol of the current frame.
+    #[inline(always)]
     pub(super) fn open(
         &mut self,
         grammar: &Grammar,
@@ -166,6 +167,7 @@ impl Forest {
     }
 
     /// Turns the current frame into a node, if its body is finished.
+    #[inline(always)]
     pub(super) fn close(&mut self, grammar: &Grammar, config: Config) -> Option<Config> {
         let frame = self.frames[config.frame?];
         (self.dot(config.top) == grammar.body(frame.rule).len()).then(|| {
@@ -175,6 +177,7 @@ impl Forest {
     }
 
     /// Expands or matches, and closes every rule that this finishes.
+    #[inline(always)]
     pub(super) fn descend(
         &mut self,
         grammar: &Grammar,

@@ -11,6 +11,7 @@ use crate::tables::ll::{LlTable, RowId};
 
 impl LlTable {
     /// The row for the top of the stack, if that is a nonterminal.
+    #[inline(always)]
     pub(crate) fn row_at(&self, forest: &Forest, config: Config) -> Option<RowId> {
         match config.frame.map(|frame| &forest.frames[frame]) {
             Some(frame) => self.inner_row(frame.row?, frame.rule, forest.dot(config.top)),

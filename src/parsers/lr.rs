@@ -60,6 +60,12 @@ impl Method for LrTable {
         }
     }
 
+    /// Left recursion traps it only in a cycle, or behind a nonterminal that can vanish.
+    fn may_loop(&self) -> bool {
+        let faults = self.analysis.faults();
+        !faults.cyclic.is_empty() || !faults.left_recursive.is_empty() && self.analysis.has_nullable()
+    }
+
     /// Since the last shift, the same state was on top before: on the same stack, or lower down and never popped since.
     fn endless(&self, situation: Situation<'_>, since: StepId) -> Option<Endless> {
         let Situation { forest, config, .. } = situation;

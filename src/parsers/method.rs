@@ -142,6 +142,11 @@ pub(crate) trait Method {
 
     fn apply(&self, forest: &mut Forest, config: Config, action: Action, step: StepId) -> Config;
 
+    /// Whether the grammar has a fault that can trap it, so that loops are worth looking for at once.
+    fn may_loop(&self) -> bool {
+        !self.analysis().faults().left_recursive.is_empty()
+    }
+
     /// Whether the parser has come round to where it was, at `since` or later, and so must go round again.
     fn endless(&self, _: Situation<'_>, _since: StepId) -> Option<Endless> {
         None

@@ -38,7 +38,7 @@ impl Trace {
     pub(crate) fn record(&mut self, branch: BranchId, budget: usize) {
         let engine = self.engine.clone();
         let (method, course) = (engine.method(), engine.method().course());
-        let may_loop = !method.analysis().faults().left_recursive.is_empty();
+        let may_loop = method.may_loop();
         for _ in 0..budget {
             let line = &mut self.branches[branch];
             if line.ending.is_some() {
@@ -96,6 +96,7 @@ impl Trace {
         }
     }
 
+    #[inline(always)]
     fn take(&mut self, branch: BranchId, action: Action) {
         let (line, method): (_, &dyn Method) = (&mut self.branches[branch], self.engine.method());
         let (config, idle) = line.frontier;

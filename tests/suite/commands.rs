@@ -76,6 +76,15 @@ fn endless_parses_stop_and_say_why() {
 }
 
 #[test]
+fn an_lr_loop_is_stopped_the_first_time_round() {
+    for (grammar, input, steps) in [("S -> A S b | c\nA -> ε", "b", 3), ("S -> A x\nB -> A\nA -> B | a", "a a", 5)] {
+        let ran = piped(grammar, &["parse", "-", input, "-p", "lr0"]);
+        let stop = ran.out.lines().find(|line| line.ends_with("stop")).unwrap();
+        assert!(stop.trim_start().starts_with(&format!("{steps} ")), "{}", ran.out);
+    }
+}
+
+#[test]
 fn wrong_calls_say_what_to_do() {
     for (arguments, advice) in [
         (&["analyze", "exprr"][..], "did you mean expr?"),

@@ -208,6 +208,7 @@ impl LrTable {
     }
 
     /// The actions in a cell, with the one that Yacc would take first.
+    #[inline(always)]
     pub(crate) fn cell(&self, id: StateId, lookahead: &[TerminalId]) -> Cell {
         let (state, mut cell) = (&self.states[id], Cell::new());
         let Some(&terminal) = lookahead.first() else { return cell };
