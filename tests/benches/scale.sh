@@ -1,7 +1,6 @@
 #!/usr/bin/env bash
 # Times each command on a large job and on one ten times as large.
 . "$(dirname "$0")/measure.sh"
-RUNS=${RUNS:-3}
 folder=$(mktemp -d)
 trap 'rm -r "$folder"' EXIT
 cd "$folder"
