@@ -201,14 +201,20 @@ impl Line {
         self.slice(0, self.fitting(0, width.saturating_sub(1))).then(mark)
     }
 
-    /// Clipped, but an item loses its start rather than its dot and what comes just after.
+    /// Clipped, but an item loses its first symbols rather than its dot and the symbol after it.
     pub(crate) fn clipped_to_dot(self, width: usize) -> Self {
-        const AFTER: usize = 6;
-        let needed = self.text.find('•').map_or(0, |dot| (self.text[..dot].width() + AFTER).min(self.width()));
-        if needed <= width || width <= AFTER {
+        const LEAST: usize = 6;
+        let Some((before, after)) = self.text.split_once('•') else { return self.clipped(width) };
+        let next = after.split_whitespace().next().unwrap_or("");
+        let shown = ("•  …".width() + next.width()).min(LEAST.max(width / 2));
+        let needed = (before.width() + shown).min(self.width());
+        if needed <= width || width <= LEAST {
             return self.clipped(width);
         }
-        Self::styled("…", Role::Faint).then(self.scrolled(needed + 1 - width)).clipped(width)
+        let rest = self.scrolled(needed + 1 - width);
+        // The last symbol before the dot is better cut than dropped.
+        let start = rest.text.split('•').next().and_then(|kept| kept.trim_end().find(' ')).unwrap_or(0);
+        Self::styled("…", Role::Faint).then(rest.slice(start, usize::MAX)).clipped(width)
     }
 
     /// Without its first `columns` columns.
@@ -305,6 +311,14 @@ mod tests {
     fn a_clipped_item_keeps_its_dot() {
         assert_eq!(Line::from("Value → Object •").clipped_to_dot(12).as_str(), "… → Object •");
         assert_eq!(Line::from("A → • b c d e f g").clipped_to_dot(12).as_str(), "A → • b c d…");
+    }
+
+    #[test]
+    fn a_clipped_item_is_cut_between_symbols() {
+        let item = Line::from("for Stmt → if cond then Stmt • else Stmt");
+        assert_eq!(item.clone().clipped_to_dot(34).as_str(), "… → if cond then Stmt • else Stmt");
+        assert_eq!(item.clipped_to_dot(20).as_str(), "… then Stmt • else …");
+        assert_eq!(Line::from("A → declarations •").clipped_to_dot(10).as_str(), "…rations •");
     }
 
     #[test]
