@@ -91,6 +91,7 @@ impl Inquiry {
     /// A cell with so many pairs of actions, or more, is never said to be settled by more lookahead.
     const MOST_PAIRS: usize = 50_000;
     const MOST_LOOKAHEAD: usize = 4;
+    const PILE_HEIGHTS: [usize; 7] = [2, 3, 4, 5, 6, 8, 12];
 
     pub(crate) fn new(engine: &Engine, limits: &Limits) -> Result<Self, LimitReached> {
         let approaches = engine.lr_table().map(|table| arena::approaches(table)).unwrap_or_default();
@@ -206,11 +207,11 @@ impl Worker<'_> {
             // Examples that agree for as long as they can show best why the choice is hard.
             let needs_more = matches!(verdict, Verdict::Stronger(parser) if parser != ParserKind::Lr(LrKind::Lalr));
             let mut lookaheads = [&shared, &conflict.lookahead].into_iter().skip(usize::from(!needs_more));
-            examples.extend(
-                lookaheads
-                    .find_map(|lookahead| self.search(&mut case, [action; 2], lookahead, budget.max(Effort::GLANCE)))
-                    .map(|[example, _]| example),
-            );
+            let budget = budget.max(Effort::GLANCE);
+            let found = lookaheads
+                .find_map(|lookahead| self.search(&mut case, [action; 2], lookahead, budget, usize::MAX))
+                .or_else(|| self.search_low(&mut case, action, budget));
+            examples.extend(found.map(|[example, _]| example));
         }
         let verdict = obstacles.against(engine, conflict, verdict).map_or(verdict, Verdict::Blocked);
         Explanation { prefix, verdict, examples }
@@ -231,7 +232,23 @@ impl Worker<'_> {
         let (rivals, lookahead): (Vec<_>, _) =
             (case.rivals.iter().copied().take(Inquiry::MOST_RIVALS).collect(), &case.conflict.lookahead);
         (case.pairs_tried, case.reach) = (0, Reach::Exhausted);
-        rivals.into_iter().find_map(|actions| self.search(case, actions, lookahead, budget))
+        rivals.into_iter().find_map(|actions| self.search(case, actions, lookahead, budget, usize::MAX))
+    }
+
+    /// After a search that ran out of work. Empty rules pile up in countless cheap ways, which crowd out a dear way down
+    /// the stack, so this keeps the pile low, and lets it grow for as long as the work suffices.
+    fn search_low(&mut self, case: &mut Case<'_>, action: Action, budget: usize) -> Option<[Example; 2]> {
+        if self.searcher.work() < budget {
+            return None;
+        }
+        let lookahead = &case.conflict.lookahead;
+        for tallest in Inquiry::PILE_HEIGHTS {
+            let found = self.search(case, [action; 2], lookahead, budget, tallest);
+            if found.is_some() || self.searcher.work() >= budget {
+                return found;
+            }
+        }
+        None
     }
 
     /// Within the declarations if it can, and otherwise without them.
@@ -241,6 +258,7 @@ impl Worker<'_> {
         actions: [Action; 2],
         lookahead: &Lookahead,
         budget: usize,
+        tallest: usize,
     ) -> Option<[Example; 2]> {
         let Inquiry { engine, arena, .. } = self.inquiry;
         // An accepting rule stands first in its cell, where a shift may follow it.
@@ -258,6 +276,7 @@ impl Worker<'_> {
                 lookahead,
                 law,
                 budget,
+                tallest,
             };
             let found = self.searcher.find(&quest);
             case.pairs_tried += self.searcher.work();

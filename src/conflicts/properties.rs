@@ -17,6 +17,14 @@ fn explained(text: &str, parser: &str) -> (Engine, Conflicts, Vec<Explanation>) 
     (engine, found, explanations)
 }
 
+#[test]
+fn empty_rules_do_not_crowd_out_the_example_of_an_action() {
+    let (_, found, explanations) = explained("S -> C B | ε\nA -> S B B | ε | b\nB -> ε | A S B | C\nC -> ε", "lalr");
+    for (conflict, explanation) in found.iter().zip(&explanations) {
+        assert_eq!(explanation.examples.len(), conflict.actions.len(), "{conflict:?}");
+    }
+}
+
 proptest! {
     #![proptest_config(cases(10))]
 

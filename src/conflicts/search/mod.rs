@@ -78,6 +78,8 @@ pub(super) struct Quest<'a> {
     pub(super) law: Law,
     /// The most pairs to make.
     pub(super) budget: usize,
+    /// The most states that a parser may pile above what it found on the stack.
+    pub(super) tallest: usize,
 }
 
 /// What the parsers did, and the states that may lie under all that they popped.
@@ -120,6 +122,9 @@ impl<'a> Searcher<'a> {
             self.queue.pop().filter(|_| self.pairs.len() < quest.budget && !self.watch.is_cancelled())
         {
             let (&pair, _) = self.pairs.get_index(id.index())?;
+            if pair.stacks.iter().any(|stack| self.stacks.pile(stack.own).height > quest.tallest) {
+                continue;
+            }
             let accepts =
                 |top: StateId| self.arena.table.states[top].kernel == [self.arena.grammar().item(AUGMENTING_RULE, 2)];
             let is_joined = pair.stacks[0] == pair.stacks[1]
