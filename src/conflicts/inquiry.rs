@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::arena::{self, Approaches, Arena, Law, Move};
 use super::lookahead::Tracer;
 use super::obstacles::Obstacles;
-use super::search::{Quest, Searcher};
+use super::search::{Detours, Quest, Searcher};
 use super::{Conflict, ConflictId, Conflicts, Example, Explanation, Reach, Site, Verdict, examples};
 use crate::base::graph::Edges;
 use crate::base::index::filled;
@@ -80,6 +80,7 @@ struct Case<'a> {
     rivals: Vec<[Action; 2]>,
     pairs_tried: usize,
     reach: Reach,
+    detours: Detours,
 }
 
 impl Inquiry {
@@ -91,6 +92,8 @@ impl Inquiry {
     /// A cell with so many pairs of actions, or more, is never said to be settled by more lookahead.
     const MOST_PAIRS: usize = 50_000;
     const MOST_LOOKAHEAD: usize = 4;
+    /// An automaton of up to this many states gets a second search, with every detour.
+    const FEW_STATES: usize = 64;
     const PILE_HEIGHTS: [usize; 7] = [2, 3, 4, 5, 6, 8, 12];
 
     pub(crate) fn new(engine: &Engine, limits: &Limits) -> Result<Self, LimitReached> {
@@ -166,7 +169,8 @@ impl Worker<'_> {
             .map(|pair| pair.map(|place| live[place]))
             .take(Inquiry::MOST_PAIRS)
             .collect();
-        let mut case = Case { conflict, states, rivals, pairs_tried: 0, reach: Reach::Exhausted };
+        let mut case =
+            Case { conflict, states, rivals, pairs_tried: 0, reach: Reach::Exhausted, detours: Detours::Apart };
 
         let mut shared = conflict.lookahead.clone();
         let mut proof = if suits_lalr { None } else { self.prove(&mut case, budget.min(Effort::GLANCE)) };
@@ -187,7 +191,7 @@ impl Worker<'_> {
                     }
                     _ if suits_lalr => Verdict::Stronger(ParserKind::Lr(LrKind::Lalr)),
                     (outcome, _) => {
-                        proof = self.prove(&mut case, budget);
+                        proof = self.prove(&mut case, budget).or_else(|| self.prove_widely(&mut case, budget));
                         if proof.is_some() {
                             Verdict::Ambiguous
                         } else {
@@ -235,6 +239,16 @@ impl Worker<'_> {
         rivals.into_iter().find_map(|actions| self.search(case, actions, lookahead, budget, usize::MAX))
     }
 
+    fn prove_widely(&mut self, case: &mut Case<'_>, budget: usize) -> Option<[Example; 2]> {
+        if self.inquiry.arena.table.states.len() > Inquiry::FEW_STATES {
+            return None;
+        }
+        case.detours = Detours::All;
+        let proof = self.prove(case, budget);
+        case.detours = Detours::Apart;
+        proof
+    }
+
     /// After a search that ran out of work. Empty rules pile up in countless cheap ways, which crowd out a dear way down
     /// the stack, so this keeps the pile low, and lets it grow for as long as the work suffices.
     fn search_low(&mut self, case: &mut Case<'_>, action: Action, budget: usize) -> Option<[Example; 2]> {
@@ -271,6 +285,7 @@ impl Worker<'_> {
                 budget
             };
             let quest = Quest {
+                detours: case.detours,
                 states: &case.states,
                 moves: actions.map(|action| arena.translate(action)),
                 lookahead,

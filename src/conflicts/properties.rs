@@ -7,7 +7,10 @@ use crate::base::limits::Limits;
 use crate::testing::{analysis, any_grammar, cases, useful_grammar};
 
 fn explained(text: &str, parser: &str) -> (Engine, Conflicts, Vec<Explanation>) {
-    let limits = Limits { max_steps: 30_000, ..Limits::default() };
+    explained_within(text, parser, Limits { max_steps: 30_000, ..Limits::default() })
+}
+
+fn explained_within(text: &str, parser: &str, limits: Limits) -> (Engine, Conflicts, Vec<Explanation>) {
     let engine = Engine::new(&analysis(text), parser.parse().unwrap(), &limits).unwrap();
     let found = conflicts(&engine).unwrap();
     let (results, all) = (std::sync::Mutex::new(std::collections::BTreeMap::new()), Vec::from_iter(found.keys()));
@@ -23,6 +26,13 @@ fn empty_rules_do_not_crowd_out_the_example_of_an_action() {
     for (conflict, explanation) in found.iter().zip(&explanations) {
         assert_eq!(explanation.examples.len(), conflict.actions.len(), "{conflict:?}");
     }
+}
+
+#[test]
+fn two_trees_may_end_one_nonterminal_at_different_places() {
+    // In b b b a b b, A is either `a b b` or `a`.
+    let ran = explained_within("S -> b S A | b S b | ε\nA -> a S", "lalr", Limits::default());
+    assert!(ran.2.iter().any(|explanation| explanation.verdict == Verdict::Ambiguous));
 }
 
 proptest! {

@@ -70,7 +70,16 @@ struct Pair {
     read: u8,
 }
 
+/// Whether both parsers may go into a nonterminal that both could read whole. That seldom helps and costs much, but they
+/// may end it at different places.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Detours {
+    Apart,
+    All,
+}
+
 pub(super) struct Quest<'a> {
+    pub(super) detours: Detours,
     pub(super) states: &'a [StateId],
     /// A shift can only be the first, unless both are.
     pub(super) moves: [Move; 2],
@@ -284,8 +293,8 @@ impl<'a> Searcher<'a> {
             else {
                 continue;
             };
-            // On a detour into one state, both only work towards a nonterminal that both could have read at once.
-            if turn == Turn::Detour && first == second && arena.table.states[first].kernel.len() == 1 {
+            let is_shared = turn == Turn::Detour && first == second && arena.table.states[first].kernel.len() == 1;
+            if is_shared && quest.detours == Detours::Apart {
                 continue;
             }
             let stacks = [self.stacks.push(pair.stacks[0], first), self.stacks.push(pair.stacks[1], second)];
